@@ -1,0 +1,91 @@
+"""How numbers are printed, in findings, figures, documents and the terminal alike."""
+
+import math
+from collections.abc import Iterable
+
+MINUS = "−"
+MISSING = "—"
+
+
+def fixed(value: float | None, places: int = 3, against: Iterable[float | None] = ()) -> str:
+    """To so many decimals, and more where rounding would hide which side of a number in `against` it is on."""
+    if value is None:
+        return MISSING
+    for other in against:
+        while other is not None and places < 10 and abs(value - other) > 1e-10:
+            if round(value, places) != round(other, places) and (round(value, places) > other) == (value > other):
+                break
+            places += 1
+    return f"{round(value, places) + 0.0:,.{places}f}".replace("-", MINUS)
+
+
+def count(value: float | None) -> str:
+    """A whole number, with thousands separators."""
+    return fixed(value, 0)
+
+
+def places_for(value: float, digits: int = 3) -> int:
+    """The decimals that show this many significant digits."""
+    return max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+
+
+def significant(value: float | None, digits: int = 4) -> str:
+    """To so many significant digits."""
+    return MISSING if value is None else fixed(value, min(places_for(value, digits), 12))
+
+
+def typed_places(values: Iterable[float | None], least: int = 0, most: int = 6) -> int:
+    """The fewest decimals, within bounds, that show all of these exactly."""
+    numbers = [value for value in values if value is not None]
+    exact = (p for p in range(least, most) if all(abs(round(v, p) - v) <= 1e-10 * abs(v) for v in numbers))
+    return next(exact, most)
+
+
+def plain(value: float | None, least: int = 0) -> str:
+    """As a person would have typed it: no trailing zeros beyond `least` decimals."""
+    return MISSING if value is None else fixed(value, typed_places([value], least, max(least, places_for(value, 5))))
+
+
+def rate(value: float | None) -> str:
+    """A rate that was typed."""
+    return plain(value, 2)
+
+
+def effect(value: float | None, against: Iterable[float | None] = ()) -> str:
+    """A margin, or any other comparison of two arms: to four decimals or digits, less any that are zero."""
+    if value is None:
+        return MISSING
+    size = abs(value)
+    most = 4 if 0.01 <= size < 10 else places_for(value, 3 if size < 0.01 else 4)
+    return fixed(value, typed_places([value], min(most, 2 * (size < 1 or not float(value).is_integer())), most), against)
+
+
+def percent(value: float | None, places: int = 1, against: Iterable[float | None] = ()) -> str:
+    """A computed share. One that is nearly all is not rounded up to 100%."""
+    if value is None:
+        return MISSING
+    if 1 - 0.5 * 10 ** -(places + 2) <= value <= 1 and places:
+        return f">{fixed(100 - 10**-places, places)}%"
+    return fixed(100 * value, places, [100 * other for other in against if other is not None]) + "%"
+
+
+def share(value: float | None) -> str:
+    """A typed share, as a percentage."""
+    return MISSING if value is None else plain(round(100 * value, 10)) + "%"
+
+
+def chance(value: float | None, against: Iterable[float | None] = ()) -> str:
+    """A p-value or an error rate."""
+    if value is None:
+        return MISSING
+    others = [other for other in against if other is not None]
+    floor = min([1e-4, *(10.0 ** math.floor(math.log10(other)) for other in others if other > 0)])
+    if value < floor:
+        return "<" + fixed(floor, places_for(floor, 1))
+    return ">0.9999" if value > 0.9999 else fixed(value, max(4, places_for(floor, 1)), others)
+
+
+def series(words: Iterable[str], last: str = "and") -> str:
+    """a, b and c."""
+    *first, final = list(words) or [""]
+    return f"{', '.join(first)} {last} {final}" if first else final

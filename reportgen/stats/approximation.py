@@ -1,0 +1,95 @@
+"""Power and size of any test whose statistic is near enough normal: the form that every endpoint reduces to."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from reportgen.stats.numeric import Num, root, standardize
+
+SMALLEST, LARGEST = 1e-2, 1e12  # the sizes searched
+
+
+class Arms(NamedTuple):
+    """A quantity for each arm: a size, a count, or one participant's contribution to a variance."""
+
+    test: Num
+    control: Num
+
+    def per(self, sizes: "Arms") -> Num:
+        """The variance of a contrast, when these are the unit variances."""
+        return self.test / sizes.test + self.control / sizes.control
+
+
+@dataclass(frozen=True)
+class Side:
+    """One one-sided test, `gap` away from its null boundary."""
+
+    gap: Num
+    null: Arms  # unit variances that the test statistic uses
+    true: Arms  # unit variances under the assumed truth
+    critical: float
+    borrowed: Num = 0.0  # variance from historical trials, which no sample size reduces
+
+    def reach(self, sizes: Arms) -> Num:
+        """The normal quantile of this test's power."""
+        needed = self.critical * np.sqrt(self.null.per(sizes) + self.borrowed)
+        return standardize(self.gap - needed, self.true.per(sizes))
+
+    def closed_form(self, power: float, ratio: float) -> Num | None:
+        """The control arm's size where a formula gives it; infinite where no size has the power."""
+        if np.any(self.borrowed):
+            return None
+        unit = Arms(ratio, 1.0)
+        spread = self.critical * np.sqrt(self.null.per(unit)) + ndtri(power) * np.sqrt(self.true.per(unit))
+        return np.where(self.gap > 0, (spread / np.maximum(self.gap, 1e-100)) ** 2, np.inf)
+
+
+@dataclass(frozen=True)
+class Approximation:
+    """Tests that must all reject: those of inferiority (`lower`) and, for equivalence, of superiority (`upper`)."""
+
+    lower: tuple[Side, ...]
+    upper: tuple[Side, ...] = ()
+
+    def window(self, sizes: Arms) -> tuple[Num, Num]:
+        """The trial succeeds when a standard normal variable falls between these."""
+        low, high = (
+            reduce(np.minimum, (side.reach(sizes) for side in sides), np.inf) for sides in (self.lower, self.upper)
+        )
+        return -low, high
+
+    def power(self, sizes: Arms) -> Num:
+        """The chance of success; for equivalence, Sankoh and Huque's (2004) equation 5, floored at zero."""
+        low, high = self.window(sizes)
+        return np.maximum(ndtr(-low) - ndtr(-high), 0)
+
+    def closed_form(self, power: float, ratio: float) -> Num | None:
+        """The control arm's size where a formula gives it."""
+        sizes = [side.closed_form(power, ratio) for side in self.lower]
+        if self.upper or any(size is None for size in sizes):
+            return None
+        return np.max(np.array(sizes), axis=0)
+
+    def size(self, power: float, ratio: float) -> float:
+        """The unrounded control arm that has this power; infinite where none has."""
+        size = self.closed_form(power, ratio)
+        return size_for(lambda n: self.power(Arms(ratio * n, n)), power) if size is None else float(size)
+
+    def ceiling(self, ratio: float) -> float:
+        """The most power that any size gives."""
+        sizes = np.geomspace(1, LARGEST, 2000)
+        return float(np.max(self.power(Arms(ratio * sizes, sizes))))
+
+
+def size_for(power_at: Callable[[float], Num], power: float) -> float:
+    """The smallest size at which `power_at` reaches `power`; infinite if it never does."""
+    below, size = SMALLEST, 4.0
+    while power_at(size) < power:
+        below, size = size, size * 4
+        if size > LARGEST:
+            return np.inf
+    return float(np.exp(root(lambda log_size: power_at(np.exp(log_size)) - power, np.log(below), np.log(size), 1e-11)))
