@@ -1,0 +1,167 @@
+"""A whole design, with the defaults that depend on more than one key."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, PrivateAttr
+
+from reportgen import limits
+from reportgen.errors import DesignError
+from reportgen.spec import fields as f
+from reportgen.spec.extensions import Coprimary, Hierarchy, IndexTable, Interim, Priors, Published, Reestimation
+from reportgen.spec.fields import Read, Section, between, items, one_of
+from reportgen.spec.origin import Origin
+from reportgen.spec.scalars import quoted, read_whole
+from reportgen.spec.sections import (
+    Analysis,
+    Assumptions,
+    Endpoint,
+    History,
+    Margin,
+    Method,
+    Observed,
+    ScaleName,
+    Sensitivity,
+)
+from reportgen.spec.wording import Document, Estimand, Study
+
+FORMAT = 1
+Objective = Literal["noninferiority", "equivalence"]
+Formula = Literal["normal", "exact", "published"]
+Months = Annotated[float, between(0, 1200, "[]")]
+
+# The first of each is the default.
+SCALES: dict[str, tuple[ScaleName, ...]] = {
+    "binary": ("difference", "risk_ratio", "odds_ratio", "standardized"),
+    "continuous": ("difference", "ratio", "standardized"),
+    "time_to_event": ("hazard_ratio",),
+}
+METHODS: dict[str, tuple[Method, ...]] = {
+    "binary": ("score", "miettinen_nurminen", "wald", "newcombe", "exact", "chi_2013", "chi_li", "synthesis"),
+    "continuous": ("t", "z", "chi_li", "synthesis"),
+    "time_to_event": ("cox", "ratio", "synthesis"),
+}
+
+
+def _read_format(value: Any) -> int:
+    if read_whole(value) != FORMAT:
+        raise ValueError(f"{quoted(value)} is not a format that this release reads; write 1, or upgrade reportgen")
+    return FORMAT
+
+
+class TrialArms(Section):
+    test: f.Name | None = None
+    control: f.Name | None = None
+    placebo: f.Name | None = None
+    ratio: f.Allocation = Field(1.0, description="test to control, as 2 or 2:1")
+
+
+class Size(Section):
+    power: f.Power | None = Field(None, description="the power to size for, or to judge a given size against")
+    n_control: f.ArmSize | None = Field(None, description="a given number of evaluable controls")
+    events: f.ArmSize | None = Field(None, description="a given number of events")
+    formula: Annotated[Formula, one_of(Formula)] = "normal"
+    evaluable: Annotated[float, between(0.01, 1, "[]")] = Field(1.0, description="the share who can be analysed")
+    accrual_months: Months | None = None
+    followup_months: Months | None = Field(None, description="after the last participant joins")
+
+
+class Design(Section):
+    """A valid design. Get one from `reportgen.load`."""
+
+    format: Annotated[int, Read(_read_format)] = Field(FORMAT, description="the version of this file format")
+    study: Study = Field(description="its id and title")
+    arms: TrialArms = Field(default_factory=TrialArms)
+    objective: Annotated[Objective, one_of(Objective, noninferiority="ni")] = "noninferiority"
+    endpoint: Endpoint = Field(description="its name, type and which way is better")
+    assumptions: Assumptions = Field(default_factory=Assumptions)
+    history: History | None = None
+    margin: Margin = Field(default_factory=Margin)
+    analysis: Analysis = Field(default_factory=Analysis)
+    size: Size | None = None
+    sensitivity: Sensitivity | None = Field(None, description="for a key of assumptions, the values to try")
+    scenarios: dict[str, Any] = Field({}, description="named variants, each merged over the design")
+    observed: Annotated[tuple[Observed, ...], items(limits.LIST_ITEMS, 0)] = ()
+    published: Annotated[tuple[Published, ...], items(limits.LIST_ITEMS, 0)] = ()
+    coprimary: Coprimary | None = None
+    hierarchy: Hierarchy | None = None
+    interim: Interim | None = None
+    reestimation: Reestimation | None = None
+    priors: Priors | None = None
+    index_table: IndexTable | None = None
+    estimand: Estimand = Field(default_factory=Estimand)
+    document: Document = Field(default_factory=Document)
+
+    _origin: Origin = PrivateAttr()
+    _variants: dict[str, tuple[str, "Design"]] = PrivateAttr(default_factory=dict)
+
+    def placed(self, origin: Origin, variants: dict[str, tuple[str, "Design"]] | None = None) -> "Design":
+        """A copy that knows where it was written, and its scenarios."""
+        copy = self.model_copy()
+        copy._origin, copy._variants = origin, variants or {}
+        return copy
+
+    @property
+    def origin(self) -> Origin:
+        """Where it was written."""
+        return self._origin
+
+    @property
+    def variants(self) -> dict[str, tuple[str, "Design"]]:
+        """Each scenario's label and whole design."""
+        return dict(self._variants)
+
+    def error(self, key: str, message: str) -> DesignError:
+        """The error for a mistake that only shows once the design is worked through."""
+        return DesignError([self._origin.problem(key, message)])
+
+    @property
+    def scale(self) -> ScaleName:
+        """How the arms are compared."""
+        return self.endpoint.scale or SCALES[self.endpoint.type][0]
+
+    @property
+    def is_ratio(self) -> bool:
+        """Whether that is by a ratio."""
+        return self.scale.endswith("ratio")
+
+    @property
+    def method(self) -> Method:
+        """The test."""
+        return self.analysis.method or ("chi_li" if self.scale == "standardized" else METHODS[self.endpoint.type][0])
+
+    @property
+    def tests_retention(self) -> bool:
+        """Whether the test uses the historical estimate in place of a margin."""
+        return self.method in ("synthesis", "ratio")
+
+    @property
+    def equivalence(self) -> bool:
+        """Whether there are two one-sided tests."""
+        return self.objective == "equivalence"
+
+    @property
+    def alpha(self) -> float:
+        """The one-sided level."""
+        return self.analysis.alpha_one_sided or (self.analysis.alpha_two_sided or 0.05) / 2
+
+    @property
+    def linear_retention(self) -> bool:
+        """Whether a share of the control's effect is a share of ratio − 1, and not of its log."""
+        named = self.history.retention_scale if self.history else None
+        return named == "linear" or (named is None and self.method == "ratio")
+
+    @property
+    def further(self) -> tuple["Design", ...]:
+        """Each co-primary or secondary endpoint, as a design of its own in the same trial."""
+        section, group = ("coprimary", self.coprimary) if self.coprimary else ("hierarchy", self.hierarchy)
+        designs = []
+        for i, block in enumerate(group.endpoints if group else ()):
+            scale = block.endpoint.scale or SCALES[block.endpoint.type][0]
+            alike = (block.endpoint.type, scale) == (self.endpoint.type, self.scale) and not self.tests_retention
+            method = block.analysis.method if block.analysis else self.analysis.method if alike else None
+            own = {key: getattr(block, key) for key in ("endpoint", "assumptions", "margin", "history")}
+            shared = {key: getattr(self, key) for key in ("study", "arms", "objective", "size")}
+            analysis = Analysis.model_construct(method=method, alpha_one_sided=self.alpha)
+            design = Design.model_construct(**own, **shared, analysis=analysis)
+            designs.append(design.placed(self._origin.within(section, "endpoints", str(i))))
+        return tuple(designs)

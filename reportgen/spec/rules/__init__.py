@@ -1,0 +1,18 @@
+"""Rules between keys. Each yields a key and a message that names the other keys involved."""
+
+from reportgen.spec.design import Design
+from reportgen.spec.rules import endpoint, evidence, trial
+from reportgen.spec.rules.common import Broken
+
+
+def broken_rules(design: Design) -> Broken:
+    """Every rule that this design breaks."""
+    section = "coprimary" if design.coprimary else "hierarchy"
+    prefixes = ["", *(f"{section}.endpoints.{i}." for i in range(len(design.further)))]
+    for prefix, one in zip(prefixes, (design, *design.further), strict=True):
+        mismatch = list(endpoint.choices(one))
+        rules = () if mismatch else (endpoint.assumptions, endpoint.margin, endpoint.method, evidence.history)
+        for key, message in [*mismatch, *(broken for rule in rules for broken in rule(one))]:
+            yield prefix + key, message
+    for rule in (evidence.observed, *trial.RULES):
+        yield from rule(design)

@@ -1,0 +1,149 @@
+"""Rules for data: the historical trials, and observed results."""
+
+import math
+from collections import Counter
+
+from reportgen import limits
+from reportgen.spec.design import Design
+from reportgen.spec.rules.common import Broken, exclusive, needed, off_scale, unused
+from reportgen.spec.sections import Cell, Estimate, History, Observed, Trial
+
+
+def _estimate(design: Design, path: str, given: Estimate | Trial, one_arm: bool = False) -> Broken:
+    if given.se is not None:
+        yield from unused(given, path, "lower upper level", "beside se")
+    else:
+        yield from needed(given, path, "lower upper", "give lower and upper confidence limits, or se")
+    for key in given.given("estimate", "lower", "upper"):
+        value = getattr(given, key)
+        if not one_arm:
+            yield from off_scale(design, f"{path}.{key}", value)
+        elif design.endpoint.type == "binary" and not 0 < value < 1:
+            yield f"{path}.{key}", f"{value:g} is not a rate; write one between 0 and 1, such as 0.80 or 80%"
+        elif design.is_ratio and value <= 0:
+            yield f"{path}.{key}", f"{value:g} is not a geometric mean; write one above 0"
+    if given.se is not None and given.se > 5 and design.is_ratio:
+        yield f"{path}.se", "is too large for this scale; give the standard error of the ratio's log"
+    if given.lower is not None and given.upper is not None and given.estimate is not None:
+        if given.lower >= given.upper:
+            yield f"{path}.lower", f"{given.lower:g} is not below upper, {given.upper:g}; check, or swap them"
+        elif not given.lower <= given.estimate <= given.upper:
+            yield f"{path}.estimate", f"{given.estimate:g} lies outside its own lower and upper limits; check all three"
+
+
+def _trial(design: Design, path: str, trial: Trial) -> Broken:
+    if trial.estimate is not None:
+        yield from _estimate(design, path, trial)
+        if trial.given("control_count", "placebo_count"):
+            yield f"{path}.estimate", "cannot stand with counts; give the estimate or the counts, not both"
+        return
+    if design.endpoint.type == "continuous" or design.scale == "standardized":
+        yield f"{path}.estimate", "is missing; for this endpoint type and scale, give control versus placebo with its se"
+        return
+    size, other = ("time", "n") if design.endpoint.type == "time_to_event" else ("n", "time")
+    keys = f"control_count control_{size} placebo_count placebo_{size}"
+    yield from needed(trial, path, keys, f"this endpoint type needs {keys.replace(' ', ', ')}; or an estimate")
+    yield from unused(trial, path, "se lower upper level", "without an estimate")
+    if not design.origin.files:  # in a table, a column that is not needed is only an extra column
+        yield from unused(trial, path, f"control_{other} placebo_{other}", "for this endpoint type")
+    for arm in ("control", "placebo"):
+        count, n = getattr(trial, f"{arm}_count"), getattr(trial, f"{arm}_n")
+        if count is not None and n is not None and (count > n or n == 0):
+            yield f"{path}.{arm}_count", f"{count:,} of {n:,} is not possible; check it and {arm}_n"
+
+
+def _source(design: Design, given: History) -> Broken:
+    forms = "placebo_vs_control control_vs_placebo trials"
+    yield from exclusive(given, "history", f"{forms} {'placebo' if given.placebo else 'control'}")
+    if given.placebo or given.control:
+        yield from needed(given, "history", "placebo control", "two separate arms need both placebo and control")
+        if design.tests_retention or design.scale in ("hazard_ratio", "standardized"):
+            yield "history.placebo", "two separate arms do not serve this scale or method; give placebo_vs_control"
+    elif not given.given(*forms.split()):
+        yield "history", "has no data; give placebo_vs_control, control_vs_placebo, trials, or placebo with control"
+    for key in given.given("placebo_vs_control", "control_vs_placebo", "placebo", "control"):
+        yield from _estimate(design, f"history.{key}", getattr(given, key), one_arm="_" not in key)
+    seen: set[Trial] = set()
+    for i, trial in enumerate(given.trials or ()):
+        yield from _trial(design, f"history.trials.{i}", trial)
+        if trial in seen:
+            yield f"history.trials.{i}", f"repeats '{trial.study}', which would be counted twice; delete the row"
+        elif trial.study.casefold().rstrip(":") in ("total", "totals", "overall", "sum", "pooled", "all"):
+            yield f"history.trials.{i}", f"'{trial.study}' looks like a total, and not a trial; delete the row"
+        seen.add(trial)
+
+
+def history(design: Design) -> Broken:
+    """One form of historical data, with the options that apply to it."""
+    given = design.history
+    if given is None:
+        return
+    yield from _source(design, given)
+    if not given.trials:
+        yield from unused(given, "history", "pooling hartung_knapp", "without history.trials")
+    elif given.hartung_knapp and (given.pooling == "fixed" or len(given.trials) < 2 or design.tests_retention):
+        needs = "random-effects pooling of two or more trials, and a method with a fixed margin"
+        yield "history.hartung_knapp", f"needs {needs}; delete it"
+    if not design.is_ratio:
+        yield from unused(given, "history", "retention_scale", "unless endpoint.scale is a ratio")
+    elif design.tests_retention and design.linear_retention != (design.method == "ratio"):
+        scales = "the synthesis method retains a share of the log ratio, and the ratio method a share of ratio − 1"
+        yield "history.retention_scale", f"contradicts analysis.method: {scales}; delete it"
+    if design.tests_retention and given.confidence:
+        yield from unused(given, "history", "confidence", "with this method, which starts from the point estimate")
+    if design.endpoint.type == "binary" and design.scale == "difference":
+        yield from off_scale(design, "history.discount", given.discount)
+
+
+def _cell(design: Design, path: str, cell: Cell) -> Broken:
+    if design.endpoint.type == "binary":
+        yield from unused(cell, path, "mean geometric_mean sd", "for a binary endpoint type")
+        yield from needed(cell, path, "count", "give the number of participants with the outcome")
+        if (cell.count or 0) > cell.n:
+            yield f"{path}.count", f"{cell.count:,} is more than n, {cell.n:,}; check both"
+        if design.method == "exact" and cell.n > limits.CHAN_PARTICIPANTS:
+            yield f"{path}.n", f"is past the limit of {limits.CHAN_PARTICIPANTS:,} for the exact method; use score"
+        return
+    yield from unused(cell, path, "count" + " geometric_mean" * (not design.is_ratio), "for this endpoint type and scale")
+    yield from exclusive(cell, path, "mean geometric_mean")
+    yield from needed(cell, path, "sd" if cell.geometric_mean else "mean sd", "give the arm's mean, sd and n")
+    if cell.n < 2:
+        yield f"{path}.n", "must be at least 2 for there to be an SD"
+    if design.is_ratio and (abs(cell.mean or 0) > math.log(1e9) or (cell.sd or 0) > 5):
+        yield path, "is too large for the log scale; give geometric_mean, or the mean of the logs, and the logs' sd"
+
+
+def _result(design: Design, path: str, result: Observed) -> Broken:
+    yield from exclusive(result, path, f"{'test' if result.test else 'control'} strata test_vs_control")
+    moving = design.margin.shape != "fixed" or (design.method == "chi_li" and design.scale == "difference")
+    if result.test_vs_control:
+        yield from _estimate(design, f"{path}.test_vs_control", result.test_vs_control)
+        if moving:
+            yield f"{path}.test_vs_control", "cannot be judged by this margin shape or method; give each arm's results"
+    elif design.endpoint.type == "time_to_event":
+        yield f"{path}.test_vs_control", "is missing; for this endpoint type give the hazard ratio, with limits or se"
+    elif result.strata:
+        if moving or design.scale != "difference" or design.method not in ("score", "miettinen_nurminen"):
+            needs = "a binary endpoint on the difference scale, a fixed shape, and the score or miettinen_nurminen method"
+            yield f"{path}.strata", f"need {needs}; change those, or add the strata up"
+            return
+        for i, stratum in enumerate(result.strata):
+            for arm in ("test", "control"):
+                yield from _cell(design, f"{path}.strata.{i}.{arm}", getattr(stratum, arm))
+    else:
+        yield from needed(result, path, "test control", "give both arms, or strata, or test_vs_control")
+        for arm in result.given("test", "control"):
+            yield from _cell(design, f"{path}.{arm}", getattr(result, arm))
+    if not design.interim:
+        yield from unused(result, path, "look", "without interim")
+    elif (result.look or 0) > len(design.interim.looks):
+        yield f"{path}.look", f"is beyond the {len(design.interim.looks)} interim looks; count them from 1"
+
+
+def observed(design: Design) -> Broken:
+    """Each result in one form that suits the endpoint, under a name of its own."""
+    names = Counter(result.name for result in design.observed)
+    for i, result in enumerate(design.observed):
+        yield from _result(design, f"observed.{i}", result)
+        if names.pop(result.name, 1) > 1:
+            yield f"observed.{i}.name", f"'{result.name}' is used twice; give each result its own"

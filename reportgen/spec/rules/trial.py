@@ -1,0 +1,219 @@
+"""Rules for the trial as a whole: its level, its size, and which features can be combined."""
+
+from itertools import combinations, pairwise
+
+from reportgen.formats import series
+from reportgen.spec.design import Design
+from reportgen.spec.rules.common import Broken, exclusive, needed, off_scale, unused, wrong_side
+from reportgen.spec.rules.endpoint import foreign_assumptions
+
+_FEATURES = ("coprimary", "hierarchy", "interim", "reestimation", "priors")
+_COMPATIBLE = [{"interim", "priors"}, {"hierarchy", "priors"}]
+
+
+def _analysis(design: Design) -> Broken:
+    given = design.analysis
+    yield from exclusive(given, "analysis", "alpha_one_sided alpha_two_sided")
+    yield from exclusive(given, "analysis", "critical_value calibrate")
+    if design.method != "t":
+        yield from unused(given, "analysis", "welch", "unless the method is t")
+    elif given.welch is False and design.assumptions.sd_test not in (None, design.assumptions.sd):
+        yield "analysis.welch", "cannot be off when sd_test differs from sd: the pooled test loses its level; delete it"
+    for key in given.given("critical_value", "calibrate"):
+        features = design.given("interim", "coprimary", "hierarchy", *["reestimation"] * (key == "calibrate"))
+        if design.method in ("t", "exact") or features:
+            where = series(features) if features else f"the {design.method} method"
+            yield f"analysis.{key}", f"cannot stand with {where}, where the level fixes it; set alpha_one_sided instead"
+    if given.calibrate:
+        if design.endpoint.type != "binary" or design.tests_retention or not design.size:
+            yield "analysis.calibrate", "needs a binary endpoint type, a method with a margin, and a size; delete it"
+        elif given.calibrate[0] > given.calibrate[1]:
+            yield "analysis.calibrate", "runs backwards; write [from, to] with the lower control rate first"
+
+
+def _size(design: Design) -> Broken:
+    size = design.size
+    if size is None:
+        if not design.observed:
+            yield "size", "is missing; give size.power to get the size, or n_control or events to get the power"
+        for key in design.given("sensitivity", *_FEATURES):
+            if key != "interim" or (design.interim and design.interim.futility is not None):
+                yield key, "has no effect without size; add size.power, or delete it"
+        return
+    yield from exclusive(size, "size", "n_control events")
+    if not size.given("power", "n_control", "events"):
+        yield "size.power", "is missing; give it to get the size, or n_control or events to get the power"
+    if design.endpoint.type != "time_to_event" or design.coprimary:
+        reason = "except for a single primary endpoint whose type is time_to_event; give n_control or power"
+        yield from unused(size, "size", "events", reason)
+    if size.formula != "normal" and size.given("n_control", "events"):
+        yield from unused(size, "size", "formula", "when n_control or events is given")
+    if size.formula == "exact" and (design.endpoint.type != "binary" or design.given("interim", "coprimary", "reestimation")):
+        yield "size.formula", "exact needs a binary endpoint type, with no interim, coprimary or reestimation; delete it"
+    if size.formula == "published" and (design.method != "ratio" or design.coprimary):
+        yield "size.formula", "published is the paper's formula for analysis.method ratio, on one endpoint; delete it"
+    yield from _course(design)
+
+
+def _course(design: Design) -> Broken:
+    """Events become participants only with a median, an accrual and a follow-up."""
+    size = design.size
+    assert size is not None
+    timed = [one for one in (design, *design.further) if one.endpoint.type == "time_to_event"]
+    if not timed:
+        yield from unused(size, "size", "accrual_months followup_months", "unless the endpoint type is time_to_event")
+        return
+    wanted = size.given("accrual_months", "followup_months", "n_control") + ["evaluable"] * (size.evaluable < 1)
+    wanted += design.assumptions.given("control_median", "dropout_per_year") if design in timed else []
+    wanted += ["several endpoints"] if design.further else []
+    if not wanted:
+        return
+    reason = f"with {wanted[0]}, events are turned into participants, which takes it"
+    yield from needed(size, "size", "accrual_months followup_months", reason)
+    for one in timed:
+        prefix = one.origin.prefix[len(design.origin.prefix) :]
+        yield from needed(one.assumptions, ".".join((*prefix, "assumptions")), "control_median", reason)
+    if size.accrual_months == 0 and size.followup_months == 0:
+        yield "size.followup_months", "leaves no time for events; write a number above 0"
+
+
+def _sensitivity(design: Design) -> Broken:
+    grids = design.sensitivity
+    if grids is None:
+        return
+    yield from unused(grids, "sensitivity", *foreign_assumptions(design))
+    if design.endpoint.type == "time_to_event" and not design.history:
+        yield from unused(grids, "sensitivity", "retention", "without history")
+    if design.endpoint.type == "time_to_event" and not design.assumptions.control_median:
+        yield from unused(grids, "sensitivity", "control_median dropout_per_year", "without assumptions.control_median")
+    for key in grids.given("sd", "sd_test", "difference") if design.is_ratio else ():
+        if max(map(abs, getattr(grids, key))) > 5:
+            yield f"sensitivity.{key}", "is too large for the log scale; give values for the natural logs"
+
+
+def _combinations(design: Design) -> Broken:
+    for first, second in combinations(design.given(*_FEATURES), 2):
+        if {first, second} not in _COMPATIBLE:
+            yield second, f"has no valid method here together with {first}; keep one, or compare them as scenarios"
+    for key in design.given("hierarchy", "interim", "reestimation") if design.equivalence else ():
+        yield key, "has no valid method here where objective is equivalence; delete it"
+
+
+def _interim(design: Design) -> Broken:
+    interim = design.interim
+    if interim is None:
+        return
+    if interim.looks[-1] != 1 or any(b - a < 0.02 - 1e-9 for a, b in pairwise(interim.looks)):
+        yield "interim.looks", "must rise by at least 0.02 each time and end in 1, such as [0.5, 0.75, 1]"
+    if design.tests_retention:
+        reason = "every look shares the one historical estimate, so the spending boundaries do not hold"
+        yield "interim", f"cannot be used with the {design.method} method: {reason}; use a fixed margin"
+    elif design.method in ("newcombe", "exact", "chi_2013", "chi_li"):
+        reason = "the boundaries need a statistic that is standard normal under the null"
+        yield "interim", f"cannot be used with the {design.method} method: {reason}; use the default test"
+    if interim.futility is not None and design.size and not design.size.power:
+        yield "interim.futility", "spends the type II error, so it needs size.power; add that"
+
+
+def _reestimation(design: Design) -> Broken:
+    review, size = design.reestimation, design.size
+    if review is None or size is None:
+        return
+    if design.method not in ("score", "miettinen_nurminen", "wald", "newcombe", "chi_2013", "t"):
+        tests = "the t method, or a binary one other than exact, chi_li and synthesis"
+        yield "reestimation", f"has no valid form for this endpoint type and the {design.method} method; use {tests}"
+    if design.assumptions.sd_test not in (None, design.assumptions.sd) or design.analysis.welch:
+        yield "reestimation", "takes one blinded variance for both arms; delete assumptions.sd_test and analysis.welch"
+    if not size.power or size.n_control:
+        yield "reestimation", "finds the size from the power; give size.power, and no n_control"
+    if review.max_total <= review.pilot_total:
+        yield "reestimation.max_total", f"must be above pilot_total, {review.pilot_total:,}; raise it"
+    least = 5 if design.endpoint.type == "continuous" else 2
+    if review.pilot_total * min(design.arms.ratio, 1) / (1 + design.arms.ratio) < least:
+        yield "reestimation.pilot_total", f"must put at least {least} participants in each arm; raise it"
+
+
+def _priors(design: Design) -> Broken:
+    priors, kind = design.priors, design.endpoint.type
+    if priors is None:
+        return
+    keys = " ".join(key for key, needs in (("control_rate", "binary"), ("sd", "continuous")) if kind != needs)
+    yield from unused(priors, "priors", keys, "for this endpoint type")
+    if not priors.given("control_rate", "effect", "sd"):
+        yield "priors", "has no prior; give control_rate, effect or sd, each as {mean, sd}"
+    if priors.control_rate:
+        mean = design.assumptions.control_rate if priors.control_rate.mean is None else priors.control_rate.mean
+        if mean is not None and not 0 < mean < 1:
+            yield "priors.control_rate.mean", f"{mean:g} is not a rate; write one such as 0.80 or 80%"
+        elif mean and priors.control_rate.sd**2 > mean * (1 - mean) / 2:
+            most = (mean * (1 - mean) / 2) ** 0.5
+            yield "priors.control_rate.sd", f"is too wide for a beta prior about {mean:g}; write less than {most:.2g}"
+    if priors.sd and not priors.sd.sd < (priors.sd.mean if priors.sd.mean is not None else design.assumptions.sd or 1):
+        yield "priors.sd", "must have a positive mean, and an sd of its own below that mean"
+    if priors.effect and priors.effect.mean is not None:
+        yield from off_scale(design, "priors.effect.mean", priors.effect.mean)
+    if priors.effect and priors.effect.sd > 3 and (design.is_ratio or kind == "binary"):
+        yield "priors.effect.sd", "is too wide for this scale; give it as a fraction, or for the log of a ratio"
+
+
+def _endpoints(design: Design) -> Broken:
+    key, group = ("coprimary", design.coprimary) if design.coprimary else ("hierarchy", design.hierarchy)
+    if group is None:
+        return
+    names = [one.endpoint.name for one in (design, *design.further)]
+    if len(set(names)) < len(names):
+        yield f"{key}.endpoints", "repeat an endpoint's name; give each its own"
+    matrix = group.correlation
+    if isinstance(matrix, tuple):
+        symmetric = all(row[j] == matrix[j][i] and row[i] == 1 for i, row in enumerate(matrix) for j in range(i + 1))
+        if len(matrix) != len(names) or not symmetric:
+            shape = f"a symmetric {len(names)} by {len(names)} matrix with 1 on its diagonal"
+            yield f"{key}.correlation", f"must be one number, or {shape}, the first of the endpoints first"
+    if design.hierarchy and not design.coprimary:
+        yield from _steps(design, names)
+
+
+def _steps(design: Design, names: list[str]) -> Broken:
+    hierarchy = design.hierarchy
+    assert hierarchy is not None
+    claims = [(step.endpoint or names[0], step.claim) for step in hierarchy.steps]
+    plain = {
+        one.endpoint.name: one.margin.shape == "fixed" and one.method not in ("chi_2013", "chi_li")
+        for one in (design, *design.further)
+    }
+    if claims[0] != (names[0], "noninferiority"):
+        yield "hierarchy.steps.0", "must be the claim of noninferiority on the primary endpoint; put that first"
+    for i, (step, claim) in enumerate(zip(hierarchy.steps, claims, strict=True)):
+        if claim[0] not in names:
+            yield f"hierarchy.steps.{i}.endpoint", f"'{claim[0]}' is not among the endpoints; write {series(names, 'or')}"
+        elif claim in claims[:i]:
+            yield f"hierarchy.steps.{i}", "repeats an earlier step; delete it"
+        elif step.claim == "superiority" and not plain[claim[0]]:
+            needs = "a fixed margin shape, and a method other than chi_2013 and chi_li"
+            yield f"hierarchy.steps.{i}.claim", f"superiority is read from the same interval, which needs {needs}"
+        if (step.after or 0) > i:
+            yield f"hierarchy.steps.{i}.after", "must be an earlier step, counted from 1"
+    for i, name in enumerate(names[1:]):
+        if name not in dict(claims):
+            yield f"hierarchy.endpoints.{i}", "is in none of the steps; add a step for it, or delete it"
+    if len(names) == 1:
+        yield from unused(hierarchy, "hierarchy", "correlation", "without further endpoints")
+
+
+def _index_table(design: Design) -> Broken:
+    table = design.index_table
+    if table is None:
+        return
+    yield from exclusive(table, "index_table", "margins indices")
+    if not table.given("margins", "indices"):
+        yield "index_table", "has nothing to tabulate; give margins or indices"
+    if design.endpoint.type != "binary":
+        yield from unused(table, "index_table", "control_rates", "unless the endpoint type is binary")
+    if design.endpoint.type != "time_to_event" and not design.assumptions.given("control_rate", "sd", "cv"):
+        yield "index_table", "needs the assumed control_rate or sd; add it"
+    for i, value in enumerate(table.margins or ()):
+        why = f"where endpoint.better is {design.endpoint.better}"
+        yield from wrong_side(design, f"index_table.margins.{i}", value, design.endpoint.better == "higher", why)
+
+
+RULES = (_analysis, _size, _sensitivity, _combinations, _interim, _reestimation, _priors, _endpoints, _index_table)
