@@ -1,0 +1,1 @@
+"""From a `Design` to frozen `Results`: margin, size, sensitivity, scenarios and findings."""

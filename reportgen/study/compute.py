@@ -1,0 +1,91 @@
+"""Works a design through, stage by stage."""
+
+from dataclasses import replace
+
+from reportgen.errors import DesignError, Problem
+from reportgen.spec.design import Design
+from reportgen.study import curves
+from reportgen.study.assurance import describe_assurance
+from reportgen.study.constancy import describe_constancy, with_implied
+from reportgen.study.findings import review
+from reportgen.study.frozen import FrozenMap
+from reportgen.study.index_table import describe_index_table
+from reportgen.study.interim import describe_interim
+from reportgen.study.multiple import describe_coprimary, describe_hierarchy
+from reportgen.study.observed import judge
+from reportgen.study.plans import Joint, Sequential
+from reportgen.study.published import check_published
+from reportgen.study.reestimation import describe_reestimation, review_key
+from reportgen.study.results import Results
+from reportgen.study.sensitivity import grids, sweep
+from reportgen.study.sizing import Trial, describe_size, size_trial
+
+
+def compute(design: Design) -> Results:
+    """Everything that follows from a design. Raises `DesignError` for one that cannot work."""
+    return _worked(design)[0]
+
+
+def compute_for_documents(design: Design) -> Results:
+    """The same, with the curves for the figures."""
+    results, trial, others = _worked(design)
+    axes = curves.axes_of(trial, results)
+    largest = curves.largest_size(results) if results.size else 0.0
+    scenarios = dict(results.scenarios)
+    for name, other in others.items():
+        if trial.size and _comparable(trial, other):
+            scenarios[name] = replace(scenarios[name], curves=curves.trace(other, scenarios[name], axes, largest, False))
+    return replace(results, scenarios=FrozenMap(scenarios), curves=curves.trace(trial, results, axes, largest, True))
+
+
+def _comparable(main: Trial, other: Trial) -> bool:
+    """Whether a scenario's curves belong on the main design's axes."""
+    a, b = ((t.design.endpoint.type, t.design.endpoint.better, t.design.scale == "ratio", t.plan.unit(t.model)) for t in (main, other))
+    return a == b
+
+
+def _worked(design: Design) -> tuple[Results, Trial, dict[str, Trial]]:
+    if not isinstance(design, Design):
+        raise TypeError(f"expected a design from reportgen.load, not a {type(design).__name__}")
+    problems: list[Problem] = []
+    worked: dict[str, tuple[Trial, Results]] = {}
+    for name, (label, one) in {"": (None, design), **design.variants}.items():
+        try:
+            trial = size_trial(one)
+            worked[name] = trial, _describe(trial, label)
+        except DesignError as error:
+            said = {problem.message for problem in problems if not problem.key.startswith("scenarios.")}
+            problems += [problem for problem in error.problems if problem.message not in said]
+    if problems:
+        raise DesignError(problems)
+    trial, results = worked.pop("")
+    scenarios = {name: replace(r, findings=review(other, r)) for name, (other, r) in worked.items()}
+    results = replace(results, scenarios=FrozenMap(scenarios))
+    if design.published:
+        results = replace(results, published=check_published(design, results.to_dict()))
+    return replace(results, findings=review(trial, results)), trial, {name: pair[0] for name, pair in worked.items()}
+
+
+def _describe(trial: Trial, label: str | None) -> Results:
+    design, model, plan = trial.design, trial.model, trial.plan
+    size = describe_size(trial) if trial.size else None
+    values = grids(trial) if trial.size else {}
+    tested = replace(model, critical=plan.bounds.efficacy[-1]) if isinstance(plan, Sequential) else model
+    return Results(
+        design=design,
+        label=label,
+        assumed=model.describe_assumed(),
+        history=model.describe_history(),
+        margin=with_implied(trial, model.describe_margin()),
+        analysis=tested.describe_test(trial.arms if trial.size else None),
+        size=size,
+        sensitivity=FrozenMap({key: sweep(trial, key, grid) for key, grid in values.items()}),
+        interim=describe_interim(trial, plan) if isinstance(plan, Sequential) else None,
+        reestimation=describe_reestimation(trial, values.get(review_key(trial), ())) if design.reestimation else None,
+        coprimary=describe_coprimary(trial, plan) if isinstance(plan, Joint) else None,
+        hierarchy=describe_hierarchy(trial) if design.hierarchy else None,
+        assurance=describe_assurance(trial) if design.priors else None,
+        constancy=describe_constancy(trial),
+        index_table=describe_index_table(model, design.index_table) if design.index_table else None,
+        observed=tuple(judge(trial, i, result) for i, result in enumerate(design.observed)),
+    )

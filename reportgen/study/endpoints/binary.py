@@ -1,0 +1,231 @@
+"""A yes-or-no outcome, on any scale and with any shape of margin. Its power and type I error are exact."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from reportgen import formats, limits
+from reportgen.spec import sections
+from reportgen.stats import index as indices
+from reportgen.stats.approximation import Approximation, Arms
+from reportgen.stats.binary.chan import exact_critical
+from reportgen.stats.binary.chi_2013 import frozen_variance
+from reportgen.stats.binary.region import Region
+from reportgen.stats.binary.rule import Rule
+from reportgen.stats.binary.search import exact_size
+from reportgen.stats.numeric import Array, Num, root, upper_tail
+from reportgen.study.endpoints.binary_null import Null, benefit_of, level_boundary
+from reportgen.study.endpoints.binary_observed import analyse_counts
+from reportgen.study.endpoints.model import Inference, Model, round_grid
+from reportgen.study.frozen import finite
+from reportgen.study.parts import Analysis, Assumed, Counts, Margin, SecondTangent
+
+
+@dataclass(frozen=True, kw_only=True)
+class BinaryModel(Model):
+    """`rates` are the true rates of the good outcome."""
+
+    rates: Arms = Arms(np.nan, np.nan)  # noqa: RUF009
+    anchor: float = np.nan
+    # Rules and regions do not depend on the true rates, so every variation on a model shares them.
+    _rules: dict[tuple[float, float, float], Rule] = field(default_factory=dict)
+    _regions: dict[tuple[Rule, Arms], Region] = field(default_factory=dict)
+
+    def _with_truth(self) -> Self:
+        given = self.design.assumptions
+        control = given.control_rate or np.nan
+        model = replace(self, anchor=self.scale.rate(self.design.margin.anchor or control))
+        return model._with_rates(Arms(self.scale.rate(given.test_rate or control), self.scale.rate(control)))
+
+    def _with_rates(self, rates: Arms) -> Self:
+        return replace(self, rates=rates, effect=benefit_of(self.scale, rates))
+
+    def _with_margin(self) -> Self:
+        model = super()._with_margin()
+        given, null = self.design.margin, model.null
+        for benefit in (model.margin, model.upper):
+            edge = np.nan if benefit is None else level_boundary(self.scale, benefit).at(self.anchor)
+            if edge <= 1e-12 or edge >= 1 - 1e-12:
+                rates = map(formats.effect, (self.scale.rate(self.anchor), self.scale.rate(edge)))
+                problem = "at a control rate of {} the margin puts the test rate at {}".format(*rates)
+                raise self.design.error("margin", f"{problem}, which cannot be; narrow it, or check control_rate")
+        if given.shape == "curve" and null.index >= 0.5:
+            advice = "narrow the margin, or use the hybrid shape"
+            raise self.design.error("margin.shape", f"no curve of index {null.index:.3f} spans all rates; {advice}")
+        if given.shape != "fixed" and not all(slope > -0.99 for *_, slope in null.tangents):
+            raise self.design.error("margin", f"has no tangent at an index of {null.index:.3f}; narrow the margin")
+        if self.design.size and np.isnan(model.rule.null_rates(np.array(self.rates.control))[0]):
+            raise self.design.error("margin", "leaves no inferior test rate at the assumed control_rate; narrow it")
+        return model
+
+    @cached_property
+    def null(self) -> Null:
+        """The null hypothesis of inferiority."""
+        borrowed = (self.retention.share * self.retention.se) ** 2 if self.retention else 0.0
+        return Null(self.design, self.scale, self.margin, self.anchor, borrowed)
+
+    @property
+    def rule(self) -> Rule:
+        """The decision rule."""
+        key = self.margin, self.anchor, self.critical
+        if key not in self._rules:
+            upper = Null(self.design, self.scale.reversed(), -self.upper, 1 - self.anchor).test() if self.upper else None
+            self._rules[key] = Rule(self.null.test(), upper, self.critical)
+        return self._rules[key]
+
+    def region(self, arms: Arms) -> Region:
+        """The whole rejection region."""
+        if (self.rule, arms) not in self._regions:
+            self._check_size(arms)
+            self._regions[self.rule, arms] = self.rule.region(arms)
+        return self._regions[self.rule, arms]
+
+    def _check_size(self, arms: Arms) -> None:
+        if self.design.method == "exact" and max(arms) > limits.CHAN_PARTICIPANTS:
+            problem = f"{max(arms):,} in an arm is past the limit of {limits.CHAN_PARTICIPANTS:,} for Chan's test"
+            raise self.design.error("analysis.method", f"{problem}; at this size use score, which differs little")
+
+    def assuming(self, key: str, value: float) -> Self | None:
+        rate, (test, control) = self.scale.rate(value), self.rates
+        rates = Arms(rate + (test - control), rate) if key == "control_rate" else Arms(rate, control)
+        return self._with_rates(rates) if 1e-9 < rates.test < 1 - 1e-9 else None
+
+    def assumed_value(self, key: str) -> float | None:
+        given = self.design.assumptions
+        return given.control_rate if key == "control_rate" else given.test_rate or given.control_rate
+
+    def default_grids(self) -> dict[str, list[float]]:
+        control, test = (self.assumed_value(key) or 0.5 for key in ("control_rate", "test_rate"))
+        steps = {"control_rate": (control, min(0.05, min(control, 1 - control) / 4))}
+        steps["test_rate"] = test, -self.null.difference / 4
+        return {key: [x for x in round_grid(*step, range(-3, 4)) if 0 < x < 1] for key, step in steps.items()}
+
+    def variances(self) -> Arms:
+        variances = level_boundary(self.scale, self.effect).contrast(self.rates)[1]
+        unit = self.rates.control * (1 - self.rates.control) if self.scale.name == "standardized" else 1
+        return Arms(variances.test / unit, variances.control / unit)
+
+    def approximation(self) -> Approximation:
+        return self.rule.approximation(self.rates, self.design.arms.ratio)
+
+    def whole_size(self, unrounded: float, power: float) -> int:
+        size = super().whole_size(unrounded, power)
+        most = limits.CHAN_PARTICIPANTS if self.design.method == "exact" else limits.PARTICIPANTS
+        if self.design.size is None or self.design.size.formula != "exact" or max(self.arms(size)) > most:
+            return size
+
+        def power_at(n: int) -> float:
+            return float(self.rule.region(self.arms(n, True), self.rates.control).chance(self.rates)[0])
+
+        return exact_size(power_at, power, size)
+
+    def powers(self, models: Sequence[Self], arms: Arms) -> Array:
+        return self.region(arms).chance(Arms(*np.array([model.rates for model in models]).T))
+
+    def type1_errors(self, control: Array, arms: Arms) -> Array:
+        """The exact type I error at these control rates of the good outcome."""
+        return self.rule.type1_error(self.region(arms), control)
+
+    def type1_error(self, arms: Arms) -> float:
+        if self.retention:
+            return super().type1_error(arms)
+        return float(self.type1_errors(np.array([self.rates.control]), arms)[0])
+
+    def margin_at(self, control: Num) -> Num:
+        """The margin in force, as a benefit."""
+        if self.null.moves and self.scale.name == "difference":
+            return self.rule.lower.boundary.at(control) - control
+        return np.full(np.shape(control), self.margin)[()]
+
+    def effect_at(self, z: float, arms: Arms) -> Num:
+        control, test = self.rates.control, self.rule.lower
+
+        def excess(rate: float) -> Num:
+            return test.z(Arms(rate * arms.test, control * arms.control), arms) - z
+
+        low, high = min(0.5 / arms.test, 0.25), max(1 - 0.5 / arms.test, 0.75)
+        reached = excess(low) < 0 < excess(high)
+        return benefit_of(self.scale, Arms(root(excess, low, high, 1e-10), control)) if reached else np.nan
+
+    def thresholds(self) -> list[Num]:
+        return super().thresholds() if self.retention or self.upper else [self.margin_at(self.rates.control)]
+
+    def under(self, effect: Array | None = None, nuisance: Array | None = None) -> Self:
+        control = self.rates.control if nuisance is None else self.scale.rate(nuisance)
+        difference = self.rates.test - self.rates.control
+        test = control + difference if effect is None else level_boundary(self.scale, effect).at(control)
+        return self._with_rates(Arms(np.clip(test, 1e-9, 1 - 1e-9), control))
+
+    def index_of(self, margin: Num, control: Num | None = None) -> Num:
+        control = self.anchor if control is None else control
+        with np.errstate(all="ignore"):
+            difference = level_boundary(self.scale, margin).at(control) - control
+            return np.where(difference < 0, indices.binary_index(difference, control), np.nan)[()]
+
+    def margin_of(self, index: Num, control: Num | None = None) -> Num:
+        control = self.anchor if control is None else control
+        return benefit_of(self.scale, Arms(control + indices.binary_margin(index, control), control))
+
+    def index_range(self) -> str:
+        most = indices.binary_ceiling(self.anchor)
+        return f"at a control rate of {self.scale.rate(self.anchor):g} every index is below {most:.3f}; write a smaller one"
+
+    def infer(self, result: sections.Observed, critical: float) -> Inference:
+        if result.test_vs_control:
+            return super().infer(result, critical)
+        return analyse_counts(replace(self.null, borrowed=0.0), result, self.upper, critical)
+
+    def describe_assumed(self) -> Assumed:
+        control, test = (self.assumed_value(key) for key in ("control_rate", "test_rate"))
+        return replace(super().describe_assumed(), control_rate=control, test_rate=test)
+
+    def describe_margin(self) -> Margin:
+        margin, null, scale = super().describe_margin(), self.null, self.scale
+        if margin.value is None or np.isnan(self.anchor):
+            return margin if margin.value is None else replace(margin, slope=0.0)
+        edge = Arms(self.anchor + null.difference, self.anchor)
+        others = (replace(scale, name=name, is_ratio=name != "difference") for name in ("difference", "risk_ratio", "odds_ratio"))
+        difference, risk_ratio, odds_ratio = (other.shown(benefit_of(other, edge)) for other in others)
+        (first_anchor, first, slope), *rest = null.tangents
+        second = None
+        for anchor, value, own in rest:
+            crossing = (value - first + slope * first_anchor - own * anchor) / (slope - own) if slope != own else np.nan
+            meets = finite(scale.rate(crossing)) if 0 < crossing < 1 else None
+            second = SecondTangent(self.design.margin.second_anchor or 0, scale.sign * value, own, meets)
+        return replace(
+            margin,
+            slope=slope,
+            anchor=self.design.margin.anchor or self.design.assumptions.control_rate,
+            tangent_slope=finite(indices.binary_slope(null.difference, self.anchor)),
+            second=second,
+            test_rate=float(scale.rate(edge.test)),
+            as_difference=difference,
+            as_risk_ratio=risk_ratio,
+            as_odds_ratio=odds_ratio,
+            standardized=scale.sign * null.standardized,
+            variance_ratio=null.variance_ratio,
+        )
+
+    def describe_test(self, arms: Arms | None) -> Analysis:
+        analysis = super().describe_test(None if self.upper else arms)
+        if self.design.method == "chi_2013":
+            analysis = replace(analysis, frozen_variance=frozen_variance(self.anchor, self.margin))
+        if arms is None:
+            return analysis
+        if self.design.method == "exact" and self.upper is None:
+            critical = exact_critical(self.rule.lower.boundary, arms, upper_tail(self.critical))
+            analysis = replace(analysis, critical_value=critical, critical_effect=self.scale.shown(self.effect_at(critical, arms)))
+        centre = round(self.scale.rate(self.rates.control) * arms.control)
+        step = max(1, round(np.sqrt(arms.control * self.rates.control * (1 - self.rates.control))))
+        shown = [centre + i * step for i in range(-3, 4) if 0 <= centre + i * step <= arms.control]
+        counts = tuple(self._counts(control, arms) for control in shown)
+        return replace(analysis, counts=counts, example=counts[shown.index(centre)])
+
+    def _counts(self, control: int, arms: Arms) -> Counts:
+        """The test counts that succeed beside this control count, all in the user's own outcome."""
+        run = self.region(arms).run(self.scale.count(control, arms.control))
+        least, most = sorted(self.scale.count(count, arms.test) for count in run) if run else (None, None)
+        return Counts(control, least, most)

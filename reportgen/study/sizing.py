@@ -1,0 +1,216 @@
+"""The size of the trial: solved or given, calibrated, rounded once, and what it really delivers."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from reportgen import formats, limits
+from reportgen.errors import DesignError
+from reportgen.spec.design import Design
+from reportgen.stats.approximation import Arms
+from reportgen.stats.binary.search import calibrate
+from reportgen.stats.numeric import Array, round_up, upper_z
+from reportgen.study.endpoints import model_of
+from reportgen.study.endpoints.binary import BinaryModel
+from reportgen.study.endpoints.model import Model
+from reportgen.study.endpoints.survival import SurvivalModel
+from reportgen.study.frozen import finite
+from reportgen.study.parts import Size, Terms
+from reportgen.study.plans import Joint, Plan, plan_of
+
+NEARBY = 0.10  # how far from the assumed control rate the type I error is watched
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A design worked as far as its size, in the plan's unit. With no size to work out, that is 0."""
+
+    design: Design
+    model: Model
+    plan: Plan
+    unrounded: float = 0.0
+    size: int = 0
+
+    @property
+    def arms(self) -> Arms:
+        """The primary endpoint's information, arm by arm."""
+        own = self.plan.unit(self.model) == self.model.unit
+        return self.model.arms(self.size if own else self.size * self.model.per_control, rounded=True)
+
+    @property
+    def exact(self) -> bool:
+        """Whether the power is a sum over the rejection region."""
+        return isinstance(self.model, BinaryModel) and type(self.plan) is Plan
+
+    def controls_for(self, model: Model, unrounded: float) -> float:
+        """Unrounded evaluable controls, for an unrounded size; NaN where events cannot be turned into them."""
+        return unrounded / model.per_control if self.plan.unit(model) == "events" else unrounded
+
+    @property
+    def participants(self) -> Arms | None:
+        """Evaluable participants."""
+        given = self.design.size.n_control if self.design.size else None
+        own = self.plan.unit(self.model) == "n_control"
+        controls = given or (self.size if own else self.controls_for(self.model, self.unrounded))
+        if not np.isfinite(controls):
+            return None
+        return Arms(round_up(self.design.arms.ratio * round_up(controls)), round_up(controls))
+
+
+def size_trial(design: Design) -> Trial:
+    """Settle the margin, the critical value and the size."""
+    model = model_of(design)
+    plan = plan_of(design, model)
+    if design.size is None:
+        return Trial(design, model, plan)
+    if design.analysis.calibrate:
+        assert isinstance(model, BinaryModel)
+        model = _calibrated(design, model, plan, *design.analysis.calibrate)
+    return _sized(design, model, plan)
+
+
+def _sized(design: Design, model: Model, plan: Plan) -> Trial:
+    given = design.size
+    assert given is not None
+    models = (model, *plan.others) if isinstance(plan, Joint) else (model,)
+    for one in models if plan.target else ():
+        _check_attainable(one, solving=not given.given("n_control", "events"))
+    if given.events or given.n_control:
+        counted = plan.unit(model) == "events" and given.n_control
+        unrounded = (given.n_control or 0) * model.per_control if counted else float(given.events or given.n_control or 0)
+        trial = Trial(design, model, plan, unrounded, int(unrounded + 1e-9))
+        people = trial.participants
+        if trial.size < 1 or (people and min(people) < max(one.least for one in models)):
+            raise design.error("size.n_control", "is too few to analyse; raise it")
+    else:
+        unrounded = plan.needed(model)
+        trial = Trial(design, model, plan, unrounded, plan.whole(model, min(unrounded, 1e15)))
+    largest = max(trial.size, *(trial.participants or (0,)))
+    if largest > limits.PARTICIPANTS:
+        needs = f"{largest:,}" if largest < 1e12 else "more than a trillion"
+        problem = f"would take {needs} {'events' if largest == trial.size and model.unit == 'events' else 'in an arm'}"
+        key = "size" if given.events or given.n_control else "margin" if largest == trial.size else "size"
+        advice = "widen the margin, or check the assumptions and the power"
+        raise design.error(key, f"{problem}, past the limit of {limits.PARTICIPANTS:,}; {advice}")
+    return trial
+
+
+def in_null(model: Model) -> bool:
+    """Whether the assumed truth is no better than the margin."""
+    if model.retention:
+        return bool(model.effect <= model.margin + 1e-12)
+    sides = model.approximation()
+    return any(side.gap <= 1e-12 for side in (*sides.lower, *sides.upper))
+
+
+def _check_attainable(model: Model, solving: bool) -> None:
+    design = model.design
+    assert design.size is not None
+    assert design.size.power is not None
+    if in_null(model):
+        raise _beyond_margin(model)
+    if solving and model.retention and np.isinf(model.solve(design.size.power)):
+        ceiling = model.approximation().ceiling(design.arms.ratio)
+        target = formats.share(design.size.power)
+        problem = f"no size reaches {target} power: with a history this uncertain the ceiling is {formats.percent(ceiling)}"
+        if ceiling > design.size.power:
+            problem = f"the published formula has no solution for {target} power at this retention"
+        raise design.error("size.power", f"{problem}; find stronger history, retain less, or assume more benefit")
+
+
+def _beyond_margin(model: Model) -> DesignError:
+    keys = model.design.assumptions.given("test_rate", "difference", "ratio", "hazard_ratio", "retention", "control_rate")
+    effect = formats.effect(model.scale.shown(model.effect))
+    problem = f"puts test versus control at {effect}, which is not inside the margin, so no size can give the power"
+    key = f"assumptions.{keys[0]}" if keys else "margin"
+    return model.design.error(key, f"{problem}; assume arms that differ less, or widen the margin")
+
+
+def _calibrated(design: Design, model: BinaryModel, plan: Plan, low: float, high: float) -> BinaryModel:
+    rates = model.scale.rate(np.union1d(np.round(np.arange(low, high, 0.01), 10), [high]))
+
+    @cache
+    def trial_at(critical: float) -> tuple[BinaryModel, Arms]:
+        tried = replace(model, critical=critical)
+        return tried, _sized(design, tried, plan).arms
+
+    def errors_at(critical: float, control: Array) -> Array:
+        tried, arms = trial_at(critical)
+        return tried.rule.type1_error(tried.rule.region(arms, control), control)
+
+    if np.isnan(errors_at(model.critical, rates)).all():
+        raise design.error("analysis.calibrate", "covers no control rate at which the margin is possible; move the range")
+    critical = calibrate(errors_at, rates, design.alpha, model.critical, model.critical + 2)
+    if critical is None:
+        problem = f"no critical value up to {model.critical + 2:.2f} holds the level over this range"
+        raise design.error("analysis.calibrate", f"{problem}; narrow it, or use the score test")
+    return replace(model, critical=critical)
+
+
+def _terms(trial: Trial) -> Terms:
+    model, target, arms = trial.model, trial.plan.target, trial.arms
+    sides, unit = model.approximation(), model.arms(1.0)
+    side = min(sides.lower, key=lambda side: float(side.reach(arms)))
+    return Terms(
+        gap=float(side.gap),
+        gap_upper=float(sides.upper[0].gap) if sides.upper else None,
+        null_variance=float(side.null.per(unit)),
+        true_variance=float(side.true.per(unit)),
+        critical_z=model.critical,
+        z_power=-upper_z(target) if target else None,
+        se=float(np.sqrt(side.true.per(arms))),
+        formula_size=finite(model.solve(target)) if target else None,
+        formula_power=float(sides.power(arms)),
+    )
+
+
+def describe_size(trial: Trial) -> Size:
+    """The size's part of the results."""
+    model, plan, given = trial.model, trial.plan, trial.design.size
+    assert given is not None
+    power, error = plan.powers([model], trial.size)[0], plan.type1_error(model, trial.size)
+    size = Size(plan.unit(model), plan.target, float(power), finite(error), trial.exact, _terms(trial))
+    if people := trial.participants:
+        test, control = (round_up(n / given.evaluable) for n in people)
+        size = replace(
+            size,
+            n_control_unrounded=float(given.n_control or trial.controls_for(model, trial.unrounded)),
+            n_control=people.control,
+            n_test=people.test,
+            n_total=sum(people),
+            randomized_control=control,
+            randomized_test=test,
+            randomized_total=test + control,
+        )
+    if isinstance(model, SurvivalModel):
+        size = _with_events(trial, model, size)
+    if isinstance(model, BinaryModel) and trial.exact and not model.retention:
+        rates = model.rates.control + np.linspace(-NEARBY, NEARBY, 21)
+        rates = rates[(rates > 1e-9) & (rates < 1 - 1e-9)]
+        errors = np.nan_to_num(model.type1_errors(rates, trial.arms))
+        worst = round(float(model.scale.rate(rates[errors.argmax()])), 10)
+        size = replace(size, worst_type1_error=float(errors.max()), worst_type1_rate=worst)
+    return _with_shortfall(trial, size)
+
+
+def _with_events(trial: Trial, model: SurvivalModel, size: Size) -> Size:
+    events = float(sum(trial.arms))
+    unrounded = trial.unrounded if size.unit == "events" else events
+    size = replace(size, events_unrounded=unrounded, events=int(events + 1e-6))
+    if model.course is None or trial.participants is None:
+        return size
+    test, control = map(float, model.event_chances)
+    months = finite(model.course.month_of(trial.participants, events))
+    return replace(size, event_chance_control=control, event_chance_test=test, months=months)
+
+
+def _with_shortfall(trial: Trial, size: Size) -> Size:
+    """What it would take, where the size falls short of its target or history limits the power."""
+    model, target = trial.model, trial.plan.target
+    if model.retention and model.effect <= model.thresholds()[0]:
+        size = replace(size, power_ceiling=model.approximation().ceiling(trial.design.arms.ratio))
+    if target is None or size.power >= target:
+        return size
+    needed = Model.solve(model, target) if type(trial.plan) is Plan else trial.plan.needed(model)
+    return replace(size, needed_for_target=round_up(needed) if np.isfinite(needed) else None)

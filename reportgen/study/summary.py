@@ -1,0 +1,82 @@
+"""The headline results as labelled lines, for a terminal or a notebook."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from reportgen import formats as f
+from reportgen.study.parts import Observed, Size
+from reportgen.study.terms import METHODS, capital, scale_name, show_margin
+
+if TYPE_CHECKING:
+    from reportgen.study.results import Results
+
+
+def verdict(result: Observed) -> str:
+    """An observed result's conclusion, in a few words."""
+    if result.equivalent is not None:
+        return "equivalent" if result.equivalent else "equivalence not shown"
+    if result.noninferior:
+        return "non-inferior and superior" if result.superior else "non-inferior"
+    return {"continue": "continue", "futility": "futility boundary crossed"}.get(
+        result.decision or "", "non-inferiority not shown"
+    )
+
+
+def real_rates(results: "Results") -> tuple[float | None, float | None]:
+    """The power and the type I error of the trial as it will be run."""
+    source = results.reestimation or results.size
+    return (source.power, source.type1_error) if source else (None, None)
+
+
+def _size(size: Size) -> Iterator[tuple[str, str]]:
+    if size.events is not None:
+        yield "Events", f.count(size.events)
+    if size.n_total is not None and size.n_total != size.randomized_total:
+        yield "Evaluable", f"{f.count(size.n_total)} ({f.count(size.n_test)} test, {f.count(size.n_control)} control)"
+    if size.randomized_total is not None:
+        arms = f"{f.count(size.randomized_test)} test, {f.count(size.randomized_control)} control"
+        yield "Randomized", f"{f.count(size.randomized_total)} ({arms})"
+
+
+def _rows(r: "Results") -> Iterator[tuple[str, str]]:
+    design, margin, alpha = r.design, r.margin, r.analysis.alpha_one_sided
+    yield "Endpoint", f"{design.endpoint.name} ({scale_name(design)}; {design.endpoint.better} is better)"
+    if r.history and r.history.m1 is not None:
+        yield "History", f"M1 {f.effect(r.history.m1)}, M2 {f.effect(r.history.m2)}"
+    details = [f"index {f.fixed(margin.index, 4)}"] * (margin.index is not None)
+    details += [f"{margin.shape}, slope {f.fixed(margin.slope, 4)}"] * (margin.shape != "fixed")
+    details += [f"implied {f.effect(margin.implied)}"] * (margin.implied is not None)
+    yield "Margin", show_margin(margin.value, margin.lower, margin.upper) + "".join(f"; {text}" for text in details)
+    test = capital(METHODS["welch" if r.analysis.welch else r.analysis.method])
+    yield "Test", f"{test}, one-sided {f.plain(alpha)}, critical value {f.fixed(r.analysis.critical_value)}"
+    if r.size:
+        yield from _size(r.size)
+        power, error = real_rates(r)
+        exact = " (exact)" * r.size.exact
+        yield "Joint power" if r.coprimary else "Power", f.percent(power, 1, [r.size.target_power]) + exact
+        yield "Type I error", f.chance(error) + exact
+    if r.interim:
+        yield "Efficacy bounds", ", ".join(map(f.fixed, r.interim.efficacy_z))
+    if r.reestimation:
+        yield "After review", f"{f.count(r.reestimation.expected_total)} evaluable expected"
+    if r.assurance:
+        yield "Assurance", f"{f.percent(r.assurance.value)} (ceiling {f.percent(r.assurance.ceiling)})"
+    for number, step in enumerate(r.hierarchy.steps if r.hierarchy else (), 1):
+        yield f"Step {number}", f"{step.endpoint}, {step.claim}: power {f.percent(step.power)}"
+    for one in r.observed:
+        limits = " to ".join("unbounded" if x is None else f.effect(x, [one.margin]) for x in (one.lower, one.upper))
+        p = f.chance(one.p_value, [one.nominal_alpha])
+        yield "Observed", f"{one.name}: {f.effect(one.estimate)} ({limits}), p {p}, {verdict(one)}"
+    for scenario in r.scenarios.values():
+        sizes = [f"{text.partition(' ')[0]} {label.lower()}" for label, text in _size(scenario.size)] if scenario.size else []
+        power_text = [f"power {f.percent(real_rates(scenario)[0])}"] if scenario.size else ["analysis only"]
+        yield "Scenario", f"{scenario.label}: {', '.join(sizes + power_text)}"
+    if r.published:
+        yield "Published", f"{sum(item.agrees for item in r.published)} of {len(r.published)} entries agree"
+    for finding in r.findings:
+        yield capital(finding.severity), finding.message
+
+
+def summary(results: "Results") -> list[tuple[str, str]]:
+    """Label and text for each line."""
+    return list(_rows(results))

@@ -1,0 +1,61 @@
+"""The words for a design's choices, shared by findings, summaries, figures and documents."""
+
+from reportgen import formats
+from reportgen.spec.design import Design
+
+METHODS = {
+    "score": "score test",
+    "miettinen_nurminen": "Miettinen–Nurminen test",
+    "wald": "Wald test",
+    "newcombe": "Newcombe interval",
+    "exact": "exact test of Chan",
+    "chi_2013": "test of Chi (2013)",
+    "chi_li": "test of Chi and Li",
+    "t": "t test",
+    "welch": "Welch t test",
+    "z": "z test",
+    "cox": "Cox model test",
+    "ratio": "ratio test",
+    "synthesis": "synthesis test",
+    "stratified": "stratified Miettinen–Nurminen test",
+}
+ASSUMPTIONS = {
+    "control_rate": "control rate",
+    "test_rate": "test rate",
+    "sd": "standard deviation",
+    "sd_test": "standard deviation in the test arm",
+    "cv": "coefficient of variation",
+    "difference": "difference in means",
+    "ratio": "ratio of geometric means",
+    "hazard_ratio": "hazard ratio",
+    "retention": "retained fraction",
+    "control_median": "control median in months",
+    "dropout_per_year": "dropout per year",
+}
+
+
+def scale_name(design: Design) -> str:
+    """What the comparison of the arms is called."""
+    return {
+        "difference": "difference in rates" if design.endpoint.type == "binary" else "difference in means",
+        "standardized": "standardized difference",
+        "ratio": "ratio of geometric means",
+    }.get(design.scale, design.scale.replace("_", " "))
+
+
+def assumption_name(design: Design, key: str) -> str:
+    """What an assumption is called; for a ratio of means, some are of the logs."""
+    of_logs = design.scale == "ratio" and key in ("sd", "sd_test", "difference")
+    return ASSUMPTIONS[key] + " of the logs" * of_logs
+
+
+def show_margin(value: float | None, lower: float | None = None, upper: float | None = None) -> str:
+    """A margin, a pair of equivalence limits, or the lack of either."""
+    if lower is not None:
+        return f"{formats.effect(lower)} to {formats.effect(upper)}"
+    return "none fixed" if value is None else formats.effect(value)
+
+
+def capital(text: str) -> str:
+    """The text as the start of a sentence or a heading, with its other capitals kept."""
+    return text[:1].upper() + text[1:]
