@@ -24,6 +24,11 @@ def count(value: float | None) -> str:
     return fixed(value, 0)
 
 
+def signed(value: int) -> str:
+    """A change in a whole number."""
+    return "+" * (value > 0) + count(value)
+
+
 def places_for(value: float, digits: int = 3) -> int:
     """The decimals that show this many significant digits."""
     return max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
@@ -60,11 +65,11 @@ def effect(value: float | None, against: Iterable[float | None] = ()) -> str:
     return fixed(value, typed_places([value], min(most, 2 * (size < 1 or not float(value).is_integer())), most), against)
 
 
-def percent(value: float | None, places: int = 1, against: Iterable[float | None] = ()) -> str:
-    """A computed share. One that is nearly all is not rounded up to 100%."""
+def percent(value: float | None, places: int = 1, against: Iterable[float | None] = (), is_chance: bool = True) -> str:
+    """A computed share. A chance that is nearly certain is not rounded up to 100%."""
     if value is None:
         return MISSING
-    if 1 - 0.5 * 10 ** -(places + 2) <= value <= 1 and places:
+    if 1 - 0.5 * 10 ** -(places + 2) <= value <= 1 and places and is_chance:
         return f">{fixed(100 - 10**-places, places)}%"
     return fixed(100 * value, places, [100 * other for other in against if other is not None]) + "%"
 

@@ -6,7 +6,7 @@ from scipy.special import ndtr
 from reportgen.stats.numeric import Num, root
 
 
-def _widest_point(d: Num, s: Num) -> Num:
+def widest_point(d: Num, s: Num) -> Num:
     """Where N(d, s²) and N(0, 1) are furthest apart; rationalized, so that nothing cancels near s = 1."""
     reach = s * np.sqrt(d * d + 2 * (s * s - 1) * np.log(s))
     return (d * d + 2 * s * s * np.log(s)) / np.minimum(d - reach, -1e-300)
@@ -14,7 +14,7 @@ def _widest_point(d: Num, s: Num) -> Num:
 
 def normal_index(d: Num, s: Num = 1.0) -> Num:
     """The index of a shift of d ≤ 0 control SDs, when the test arm's SD is s times the control's."""
-    t = _widest_point(d, s)
+    t = widest_point(d, s)
     return ndtr((t - d) / s) - ndtr(t)
 
 
@@ -55,7 +55,7 @@ def binary_slope(margin: Num, rate: Num) -> Num:
     """The slope of the margin function through (rate, margin), by implicit differentiation (Chi, equation 9)."""
     test = rate + margin
     d, s = _standardized(test, rate)
-    t = _widest_point(d, s)
+    t = widest_point(d, s)
 
     def sd_slope(p: Num) -> Num:
         return (1 - 2 * p) / (2 * np.sqrt(p * (1 - p)))

@@ -13,6 +13,8 @@ from reportgen.study.constancy import Repeated, implied_margins
 from reportgen.study.endpoints.binary import BinaryModel
 from reportgen.study.endpoints.continuous import ContinuousModel
 from reportgen.study.endpoints.survival import SurvivalModel
+from reportgen.study.extras import Reestimation
+from reportgen.study.reestimation import review_key
 from reportgen.study.frozen import FrozenMap, column
 from reportgen.study.multiple import by_correlation
 from reportgen.study.plans import Joint, Plan
@@ -102,6 +104,7 @@ def _continuous(model: ContinuousModel, r: Results) -> Named:
     x = np.linspace(min(-3.5, shift - 3.5 * s), max(3.5, shift + 3.5 * s), 121)
     yield "density.control", _curve(x, density(x))
     yield "density.test", _curve(x, density((x - shift) / s) / s)
+    yield "density.cut", _curve([model.scale.sign * indices.widest_point(-abs(shift), s)], [index])
     ratios = np.geomspace(min(0.4, ratio), max(2.5, ratio), 81)
     yield "margin_by_variance", _curve(ratios, model.scale.sign * indices.normal_margin(index, np.sqrt(ratios)))
 
@@ -137,6 +140,19 @@ def _by_size(trial: Trial, r: Results, largest: float) -> Named:
         yield "implied", _curve(sizes, implied_margins(model, sizes))
 
 
+def _reviewed(key: str, review: Reestimation, ratio: float) -> Named:
+    """The trial as it will be run, in place of the fixed design that it starts from."""
+    rows = sorted({row.value: row for row in (*review.rows, review)}.values(), key=lambda row: row.value)
+    values = [row.value for row in rows]
+    yield f"{key}.power", _curve(values, [row.power for row in rows])
+    yield f"{key}.type1_error", _curve(values, [row.type1_error for row in rows])
+    yield f"{key}.size", _curve(values, [row.expected_total / (1 + ratio) for row in rows])
+    totals, below = np.array(review.totals), np.cumsum(review.chances)
+    shown = (below > 1e-4) & (below - review.chances < 1 - 1e-4)
+    steps = np.column_stack([below - review.chances, below])[shown].ravel()
+    yield "final_size", _curve(np.repeat(totals[shown], 2), steps)
+
+
 def largest_size(r: Results) -> float:
     """How far the curves against size should run."""
     assert r.size is not None
@@ -148,6 +164,8 @@ def trace(trial: Trial, r: Results, axes: Axes, largest: float, main: bool) -> M
     """Every curve of the main design, or those that a scenario lays over it."""
     model = trial.model
     curves = dict(_sweeps(trial, r, axes)) | dict(_by_size(trial, r, largest)) if trial.size else {}
+    if r.reestimation:
+        curves.update(_reviewed(review_key(trial), r.reestimation, trial.design.arms.ratio))
     if main and isinstance(model, BinaryModel):
         curves.update(_binary(trial, model, r, axes))
     if main and isinstance(model, ContinuousModel):

@@ -88,6 +88,8 @@ def _record(evidence: Evidence, confidence: float, below: float, above: float) -
         limit=float(scale.value(evidence.caution - effect)),
         m1=_as_shown(scale, evidence.m1),
         m2=_as_shown(scale, evidence.m2),
+        may_lose=round(1 - evidence.given.retention, 12),
+        discounted_se=finite(evidence.discounted_se(effect)) if evidence.se and evidence.m1 else None,
     )
 
 
@@ -163,6 +165,7 @@ def _pooled(design: Design, given: sections.History, scale: Scale, confidence: f
         _record(evidence, confidence, half, half),
         tau2=pooled.tau2,
         q=finite(pooled.q),
+        df=len(kept) - 1,
         i2=pooled.i2,
         trials=tuple(trials),
         left_out=tuple(name for name, effect in effects if not effect),

@@ -8,6 +8,7 @@ import numpy as np
 from reportgen.spec import sections
 from reportgen.stats.numeric import upper_tail
 from reportgen.stats.retention import RatioTest, fieller
+from reportgen.stats.student import t_critical
 from reportgen.study.endpoints.binary import BinaryModel
 from reportgen.study.endpoints.model import Inference, Model
 from reportgen.study.frozen import finite
@@ -90,6 +91,7 @@ def judge(trial: Trial, number: int, given: sections.Observed) -> Observed:
         z=finite(min(found.z, found.z_upper)),
         df=found.df,
         p_value=upper_tail(weakest),
+        critical_value=None if found.method == "exact" else float(t_critical(critical, found.df) if found.df else critical),
         nominal_alpha=tail,
         confidence=1 - 2 * tail,
         margin=None if model.upper else model.scale.shown(found.margin),

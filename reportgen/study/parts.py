@@ -30,12 +30,15 @@ class History(Interval):
     limit: float
     m1: float | None
     m2: float | None
+    may_lose: float
+    discounted_se: float | None
     m1_index: float | None = None
     m2_index: float | None = None
     placebo_limit: float | None = None
     control_limit: float | None = None
     tau2: float | None = None
     q: float | None = None
+    df: int | None = None
     i2: float | None = None
     trials: tuple[HistoricalTrial, ...] = ()
     left_out: tuple[str, ...] = ()
@@ -178,6 +181,7 @@ class Observed(Interval):
     z: float | None
     df: float | None
     p_value: float
+    critical_value: float | None
     nominal_alpha: float
     confidence: float
     margin: float | None

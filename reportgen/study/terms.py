@@ -32,6 +32,21 @@ ASSUMPTIONS = {
     "control_median": "control median in months",
     "dropout_per_year": "dropout per year",
 }
+CONCERNS = {
+    "type1_error_inflated": "type I error too high",
+    "power_below_target": "power too low",
+    "margin_exceeds_control_effect": "margin wider than M1",
+    "margin_not_justified": "margin not justified",
+    "slope_not_tangent": "slope not the tangent’s",
+    "synthesis_not_discounted": "history not discounted",
+    "history_heterogeneous": "historical trials disagree",
+    "history_too_weak": "history too weak",
+    "assumption_in_null": "assumed effect outside the margin",
+    "assurance_out_of_reach": "assurance out of reach",
+    "hierarchy_branches": "order of claims branches",
+    "degenerate_interval": "interval of no width",
+    "look_off_schedule": "look off schedule",
+}
 
 
 def scale_name(design: Design) -> str:

@@ -1,0 +1,1 @@
+"""The audit trail: building with a manifest, and verify, diff and qualify."""

@@ -1,0 +1,58 @@
+"""What went into a build and what came out. It names no user and no place on disk."""
+
+import hashlib
+import json
+import platform
+from collections.abc import Mapping
+from functools import cache
+from importlib.metadata import version
+from typing import Any
+
+from reportgen.render.pdf import pango_version
+from reportgen.spec.design import Design
+from reportgen.version import __version__
+
+FORMAT = 1
+DESIGN, RESULTS, MANIFEST, MEMO, PROTOCOL = "design.yaml", "results.json", "manifest.json", "memo.pdf", "protocol.docx"
+TEMPLATES = "templates/"
+_LIBRARIES = "numpy scipy matplotlib weasyprint pydyf fonttools pillow pikepdf jinja2 python-docx pydantic ruamel.yaml"
+
+
+def sha256(data: bytes) -> str:
+    """In hexadecimal."""
+    return hashlib.sha256(data).hexdigest()
+
+
+def as_json(data: Any) -> bytes:
+    """The one way that JSON is written."""
+    return (json.dumps(data, indent=2, ensure_ascii=False, allow_nan=False) + "\n").encode()
+
+
+@cache
+def environment() -> dict[str, str]:
+    """Everything outside reportgen that can change a memo's bytes."""
+    found = {"Python": platform.python_version(), **{name: version(name) for name in _LIBRARIES.split()}}
+    return found | {"Pango": pango_version(), "system": f"{platform.system()} {platform.machine()}"}
+
+
+def inputs_of(design: Design, templates: Mapping[str, str]) -> dict[str, bytes]:
+    """The files from which a build can be repeated, by the names under which they are kept."""
+    for name in design.origin.files:
+        if name.casefold() in (DESIGN, RESULTS, MANIFEST, MEMO, PROTOCOL) or name.startswith((TEMPLATES, "figures/")):
+            raise design.error("", f"the data file {name} has a name that a build needs for itself; rename it")
+    house = {TEMPLATES + name: text.encode() for name, text in templates.items()}
+    return {DESIGN: design.origin.content, **design.origin.files, **house}
+
+
+def start_manifest(design: Design, inputs: Mapping[str, bytes], profile: str) -> dict[str, Any]:
+    """The part that is known before anything is drawn, and that the memo prints."""
+    return {
+        "format": FORMAT,
+        "product": "reportgen",
+        "version": __version__,
+        "study": design.study.id,
+        "profile": profile,
+        "overrides": list(design.origin.overrides),
+        "environment": dict(environment()),
+        "inputs": {name: sha256(data) for name, data in inputs.items()},
+    }

@@ -1,0 +1,143 @@
+"""Figures about how the trial behaves: error, power and size as the assumptions change."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from reportgen import formats as f
+from reportgen.figures.chart import Chart, Guide, Line, Panel
+from reportgen.figures.margins import Charts
+from reportgen.study.parts import Size
+from reportgen.study.results import Curve, Results
+from reportgen.study.summary import real_rates
+from reportgen.study.terms import assumption_name, capital
+
+MOST_LINES = 6
+
+
+def _overlay(r: Results, pick: Callable[[Results], Curve | None]) -> tuple[Line, ...]:
+    """The design's curve, and that of each scenario which differs from those before it."""
+    lines: list[Line] = []
+    for one in (r, *r.scenarios.values()):
+        curve = pick(one) if one.curves else None
+        if curve and any(y is not None for y in curve.y) and all(curve != line.curve for line in lines):
+            lines.append(Line(one.label or "This design", curve, _styles(r).get(one.label, 0)))
+    return tuple(line for line in lines if line.style < MOST_LINES)
+
+
+def _styles(r: Results) -> dict[str | None, int]:
+    """A scenario keeps one style in every figure. One whose curves repeat another's needs none."""
+    distinct: list[Results] = []
+    for one in (r, *r.scenarios.values()):
+        own = dict(one.curves)
+        if one is r or (own and not any(one.reestimation == o.reestimation and own.items() <= o.curves.items() for o in distinct)):
+            distinct.append(one)
+    return {one.label: i for i, one in enumerate(distinct)}
+
+
+def _swept(key: str, measure: str) -> Callable[[Results], Curve | None]:
+    def pick(one: Results) -> Curve | None:
+        return one.curves.get(f"{key}.{measure}")
+
+    return pick
+
+
+def _ceiling(lines: tuple[Line, ...], planned: float) -> float:
+    """Sizes run to infinity near the margin, so the axis stops at a few times the largest line's middle."""
+    middles = [sorted(ys)[len(ys) // 2] for line in lines if (ys := [y for y in line.curve.y if y is not None])]
+    return 3.5 * max([planned, *middles])
+
+
+def _size_label(size: Size, key: str = "") -> str:
+    return "Events" if size.unit == "events" and key not in ("control_median", "dropout_per_year") else "Evaluable controls"
+
+
+def _sweeps(r: Results, size: Size) -> Charts:
+    target = (Guide(size.target_power, f"Target, {f.share(size.target_power)}"),) if size.target_power else ()
+    power, error = real_rates(r)
+    for key, table in r.sensitivity.items():
+        name, panels = assumption_name(r.design, key), {}
+        if lines := _overlay(r, _swept(key, "type1_error")) if f"{key}.type1_error" in r.curves else ():
+            level = Guide(r.analysis.alpha_one_sided, f"Nominal, {f.plain(r.analysis.alpha_one_sided)}")
+            panels["type1-error"] = Panel(capital(name), "Type I error", lines, ((table.assumed, error),), (level,), y_kind="from_zero")
+        timing = key in ("control_median", "dropout_per_year") and size.unit == "events"
+        if not timing and (lines := _overlay(r, _swept(key, "power"))):
+            panels["power"] = Panel(capital(name), "Power", lines, ((table.assumed, power),), target, y_kind="percent")
+        if lines := _overlay(r, _swept(key, "size")):
+            label = _size_label(size, key)
+            planned = size.events if label == "Events" else size.n_control
+            solved = not (r.design.size and r.design.size.given("n_control", "events")) and not r.reestimation
+            mark = ((table.assumed, planned),) if solved else ()
+            most = _ceiling(lines, planned or 0)
+            wide = max(y or 0 for line in lines for y in line.curve.y) > 8 * (planned or 1) and len(lines) > 1 and size.unit == "events"
+            panels["size"] = Panel(capital(name), label, lines, mark, y_kind="log" if wide else "from_zero", y_most=None if wide else most)
+        slug = key.replace("_", "-")
+        if any(len(panel.lines) > 1 for panel in panels.values()) and key == next(iter(r.sensitivity)):
+            for measure, panel in panels.items():
+                yield f"{measure}-by-{slug}", Chart(f"{panel.y_label} against the {name}, for the design and its scenarios.", (panel,))
+        elif panels:
+            alt = f"{capital(f.series(panel.y_label.lower() for panel in panels.values()))} against the {name}."
+            yield f"by-{slug}", Chart(alt.replace("type i ", "type I "), tuple(panels.values()))
+
+
+def _anchors(r: Results, size: Size) -> Charts:
+    curves = [(key.removeprefix("anchor."), curve) for key, curve in r.curves.items() if key.startswith("anchor.")]
+    own = r.curves.get("control_rate.size")
+    if not curves or own is None:
+        return
+    lines = (Line("This design", own), *(Line(f"Tangent at {f.rate(float(a))}", c, i + 1) for i, (a, c) in enumerate(curves)))
+    mark = (r.assumed.control_rate, size.n_control)
+    panel = Panel("Control rate", "Evaluable controls", lines, (mark,), y_kind="from_zero", y_most=_ceiling(lines, 0))
+    yield "size-by-anchor", Chart("The size needed against the control rate, for tangents at several anchors.", (panel,))
+
+
+def _by_size(r: Results, size: Size) -> Charts:
+    label, planned = _size_label(size), getattr(size, size.unit)
+    target = (Guide(size.target_power, f"Target, {f.share(size.target_power)}"),) if size.target_power else ()
+    if size.unit == "events" or r.design.tests_retention:
+        lines = _overlay(r, lambda one: one.curves.get("power_by_size"))
+        if lines:
+            panel = Panel(label, "Power", lines, ((planned, size.power),), target, y_kind="percent")
+            yield "power-by-size", Chart(f"Power against size; {f.count(planned)} give {f.percent(size.power)}.", (panel,))
+    if "implied" in r.curves and r.margin.implied_by_size and r.margin.implied_by_size.limit:
+        limit = Guide(r.margin.implied_by_size.limit)
+        panel = Panel(label, "Implied margin, δ*", (Line("", r.curves["implied"]),), ((planned, r.margin.implied),), (limit,))
+        yield "implied-margin", Chart(f"The implied margin against size; it is {f.effect(r.margin.implied)} as planned.", (panel,))
+    if "events_over_time" in r.curves:
+        marks = list(zip(r.interim.months, r.interim.sizes, strict=True)) if r.interim and r.interim.months and r.interim.sizes else [(size.months, size.events)]
+        accrual = (Guide(r.design.size.accrual_months, "Accrual ends"),) if r.design.size and r.design.size.accrual_months else ()
+        panel = Panel("Months from the first participant", "Expected events", (Line("", r.curves["events_over_time"]),), tuple(marks), uprights=accrual, y_kind="from_zero")
+        yield "events-over-time", Chart(f"Expected events over time, reaching {f.count(size.events)} at month {f.fixed(size.months, 1)}.", (panel,))
+    if r.assurance:
+        lines = Line("Assurance", r.curves["assurance"]), Line("Power, as assumed", r.curves["power_by_size"], 1)
+        ceiling = Guide(r.assurance.ceiling, f"Ceiling, {f.percent(r.assurance.ceiling)}")
+        panel = Panel(label, "Chance of success", lines, ((planned, r.assurance.value),), (ceiling,), y_kind="percent")
+        yield "assurance", Chart(f"Assurance and power against size; assurance is {f.percent(r.assurance.value)} as planned.", (panel,))
+    if r.coprimary:
+        given = r.design.coprimary.correlation if r.design.coprimary else None
+        mark = ((given, size.power),) if isinstance(given, float) else ()
+        panel = Panel("Correlation of the test statistics", "Joint power", (Line("", r.curves["power_by_correlation"]),), mark, target, y_kind="percent")
+        yield "power-by-correlation", Chart("Joint power rises with the correlation between the endpoints.", (panel,))
+
+
+def _constancy(r: Results) -> Charts:
+    if r.constancy is None or not (r.design.tests_retention or r.design.endpoint.type == "time_to_event"):
+        return
+    level = (Guide(r.analysis.alpha_one_sided),)
+    axes = {"f": ("f, the trial’s information over history’s", r.constancy.f), "lost": ("Share of the control’s effect lost", 0.0)}
+    for axis, (x_label, x) in axes.items():
+        panels = []
+        for claim, errors in (("retention", r.constancy.retention_error), ("efficacy", r.constancy.efficacy_error)):
+            found = [(key.removeprefix(f"{axis}.{claim}."), c) for key, c in r.curves.items() if key.startswith(f"{axis}.{claim}.")]
+            lines = [Line("This design", found[0][1])]
+            lines += [Line(f"Margin from the {f.share(float(name))} limit", c, i) for i, (name, c) in enumerate(found) if i and c != found[0][1]]
+            panel = Panel(x_label, f"False claim of {claim}", tuple(lines), ((x, errors[0]),), y_kind="from_zero", x_log=axis == "f")
+            panels.append(replace(panel, levels=level) if claim == "retention" or axis == "lost" else panel)
+        yield f"across-trial-by-{axis}", Chart(f"Across-trial error for retention and for efficacy against: {x_label}.", tuple(panels))
+
+
+def operating_charts(r: Results) -> Charts:
+    """Those that apply to this design."""
+    if r.size:
+        for group in (_sweeps, _anchors, _by_size):
+            yield from group(r, r.size)
+        yield from _constancy(r)

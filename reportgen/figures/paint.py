@@ -1,0 +1,210 @@
+"""Draws a chart as SVG, in one style that survives colour blindness and a grey printer."""
+
+import io
+import textwrap
+import warnings
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.backends.backend_svg import FigureCanvasSVG
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FixedFormatter, FixedLocator, MaxNLocator, NullLocator
+
+from reportgen import formats
+from reportgen.figures.chart import WIDTH, Chart, Guide, Intervals, Line, Panel
+
+INK, GREY = "#12385c", "#7a7a7a"
+# Okabe and Ito's colours, each with a dash pattern of its own.
+_STYLES = [
+    (INK, "-"),
+    ("#d55e00", (0, (5, 2))),
+    ("#009e73", (0, (6, 1.5, 1.2, 1.5))),
+    ("#cc79a7", (0, (1.2, 1.3))),
+    ("#56b4e9", (0, (9, 2))),
+    ("#e69f00", (0, (3, 1.2, 1, 1.2, 1, 1.2))),
+]
+_QUIET = ["-", (0, (5, 2)), (0, (1.2, 1.5))]
+_SETTINGS = {
+    "font.family": ["STIXGeneral", "DejaVu Sans"],
+    "font.size": 9,
+    "text.parse_math": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "reportgen",
+    "axes.linewidth": 0.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "xtick.major.width": 0.5,
+    "xtick.major.size": 2.5,
+    "ytick.left": False,
+    "ytick.major.pad": 0,
+    "grid.color": "#e4e4e4",
+    "grid.linewidth": 0.4,
+    "axes.axisbelow": True,
+    "lines.solid_capstyle": "butt",
+}
+
+
+def _look(style: int) -> dict[str, Any]:
+    if style < 0:
+        return {"color": GREY, "linestyle": _QUIET[(-style - 1) % 3], "linewidth": 0.8, "zorder": 2}
+    color, dashes = _STYLES[style % len(_STYLES)]
+    return {"color": color, "linestyle": dashes, "linewidth": 1.2 if style else 1.7, "zorder": 4 if style else 3}
+
+
+def _short(text: str, width: int, lines: int = 1) -> str:
+    wide = sum(ord(c) > 0x2E7F for c in text) / max(len(text), 1)
+    return "\n".join(textwrap.wrap(text, int(width / (1 + wide)), max_lines=lines, placeholder="…"))
+
+
+def _ticks(axis: Axis, low: float, high: float, bins: int, kind: str = "plain") -> None:
+    values: Sequence[float] = list(MaxNLocator(bins, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
+    if kind == "log" and high / low > 4:
+        decades = 10.0 ** np.arange(np.floor(np.log10(low)), np.ceil(np.log10(high)) + 1)
+        values = np.outer(decades, [1, 2, 5] if high / low < 10 ** (bins / 3) else [1]).ravel().tolist()
+    values = [value for value in values if low - 1e-9 * abs(low) <= value <= high + 1e-9 * abs(high)]
+    places = formats.typed_places([float(f"{value:.9g}") for value in values if abs(value) > 1e-13], most=12)
+    show = formats.share if kind == "percent" else formats.plain if kind == "log" else lambda v: formats.fixed(v, places)
+    axis.set_major_locator(FixedLocator(values))
+    axis.set_major_formatter(FixedFormatter([show(value) for value in values]))
+    axis.set_minor_locator(NullLocator())
+
+
+def _span(values: Sequence[float | None], pad: float, log: bool = False) -> tuple[float, float]:
+    known = np.array([value for value in values if value is not None and (value > 0 or not log)] or [1.0])
+    low, high = (np.log(x) if log else x for x in (known.min(), known.max()))
+    room = pad * (high - low) if high - low > 1e-9 * abs(high) else 0.05 * (abs(high) or 1)
+    return (np.exp(low - room), np.exp(high + room)) if log else (low - room, high + room)
+
+
+def _upright(axes: Axes, guides: Sequence[Guide]) -> None:
+    """Each label stands above the axes; one that would touch its neighbour goes a line higher."""
+    ends = [-np.inf, -np.inf]
+    for guide in sorted(guides, key=lambda guide: guide.value):
+        axes.axvline(guide.value, color=GREY, linewidth=0.6, linestyle=(0, (3, 2)), zorder=1)
+        if guide.label:
+            centre, half = axes.transData.transform((guide.value, 1))[0], 2.3 * len(guide.label)
+            tier = 0 if centre - half > ends[0] + 3 else 1
+            ends[tier] = centre + half
+            place: Any = axes.get_xaxis_transform()
+            axes.annotate(guide.label, (guide.value, 1), (0, 3 + 10 * tier), place, "offset points", ha="center")
+
+
+def _panel(axes: Axes, panel: Panel, bins: int) -> None:
+    xs = [x for line in panel.lines for x in line.curve.x] + [x for x, _ in panel.marks]
+    ys = [y for line in panel.lines for y in line.curve.y] + [y for _, y in panel.marks]
+    ys += [guide.value for guide in panel.levels] + [0.0] * (panel.y_kind == "from_zero")
+    left, right = _span(xs + [guide.value for guide in panel.uprights], 0.015, panel.x_log)
+    low, high = _span([min(y, panel.y_most or y) for y in ys if y is not None], 0.06, panel.y_kind == "log")
+    low = 0 if panel.y_kind == "from_zero" else max(low, 0) if panel.y_kind == "percent" else low
+    high = min(high, 1.01) if panel.y_kind == "percent" else high
+    if panel.x_log:
+        axes.set_xscale("log")
+    if panel.y_kind == "log":
+        axes.set_yscale("log")
+    axes.set(xlim=(left, right), ylim=(low, high), xlabel=panel.x_label, ylabel=panel.y_label)
+    _ticks(axes.xaxis, left, right, bins, "log" if panel.x_log else "plain")
+    _ticks(axes.yaxis, low, high, 6, panel.y_kind)
+    axes.grid(axis="y")
+    axes.spines["left"].set_visible(False)
+    for line in panel.lines:
+        x, y = (np.array(values, dtype=float) for values in line.curve)
+        axes.plot(x, y, marker="s" if line.points else "", markersize=3.5, **_look(line.style))
+    for guide in panel.levels:
+        axes.axhline(guide.value, color="black", linewidth=0.5, zorder=1.5)
+    _upright(axes, panel.uprights)
+    for point in panel.marks:
+        if None not in point:
+            axes.plot(*np.array(point, dtype=float), "o", color=INK, markersize=6, markeredgecolor="white", zorder=5)
+
+
+def _label_ends(figure: Figure, axes: Axes, panel: Panel) -> None:
+    """Name each line in the right margin, level with its end where there is room, beside a sample of its stroke."""
+    (low, high), entries = axes.get_ylim(), []
+    for line in (line for line in panel.lines if line.label):
+        ends = [y for _, y in sorted((x, y) for x, y in zip(*line.curve, strict=True) if x is not None and y is not None)]
+        entries.append((min(max(ends[-1], low), high) if ends else high, _short(line.label, 27, 2), _look(line.style)))
+    entries += [(g.value, g.label, {"color": "black", "linewidth": 0.5}) for g in panel.levels if g.label]
+    entries.sort(key=lambda entry: entry[0])
+    ys = [axes.transData.transform((1, entry[0]))[1] for entry in entries]
+    halves = [5.5 + 4.5 * text.count("\n") for _, text, _ in entries]
+    box = axes.get_window_extent()
+    for i in range(len(ys)):
+        ys[i] = max(ys[i], ys[i - 1] + halves[i - 1] + halves[i] if i else box.y0 - 6 + halves[0])
+    for i in reversed(range(len(ys))):
+        ys[i] = min(ys[i], ys[i + 1] - halves[i + 1] - halves[i] if i + 1 < len(ys) else box.y1 + 6 - halves[i])
+    for y, (_, text, look) in zip(ys, entries, strict=True):
+        inches = figure.dpi_scale_trans
+        figure.add_artist(Line2D([(box.x1 + 5) / 72, (box.x1 + 23) / 72], [y / 72] * 2, transform=inches, **look))
+        figure.text((box.x1 + 27) / 72, y / 72, text, va="center", linespacing=0.95, transform=inches)
+
+
+def _legend(figure: Figure, lines: Sequence[Line]) -> None:
+    looks = {line.label: line.style for line in lines}
+    handles = [Line2D([], [], label=_short(label, 48), **_look(style)) for label, style in looks.items()]
+    figure.legend(handles=handles, loc="lower center", ncols=2, frameon=False, handlelength=3, borderaxespad=0, borderpad=0)
+
+
+def _panels(figure: Figure, panels: tuple[Panel, ...], height: float) -> None:
+    lines = [line for panel in panels for line in panel.lines]
+    named = len({line.label for line in lines}) > 1
+    bottom = 0.42 + (height - 2.15 if len(panels) > 1 else 0)
+    top = 0.34 if any(guide.label for panel in panels for guide in panel.uprights) else 0.1
+    slot = (WIDTH - (1.85 if named else 1.2)) if len(panels) == 1 else WIDTH / len(panels)
+    start = 0.5 if len(panels) == 1 and not named else 0
+    for i, panel in enumerate(panels):
+        box = (start + i * slot + 0.62) / WIDTH, bottom / height, (slot - 0.72) / WIDTH, (height - bottom - top) / height
+        axes = figure.add_axes(box)
+        _panel(axes, panel, (9, 5, 3)[len(panels) - 1])
+        if len(panels) == 1 and named:
+            _label_ends(figure, axes, panel)
+    if len(panels) > 1 and named:
+        _legend(figure, lines)
+
+
+def _intervals(figure: Figure, chart: Intervals, height: float) -> None:
+    labels = [_short(row.label, 36) for row in chart.rows]
+    left, right = (0.2 + 0.06 * max(map(len, texts)) for texts in (labels, [row.text for row in chart.rows]))
+    axes = figure.add_axes((left / WIDTH, 0.42 / height, (WIDTH - left - right) / WIDTH, (height - 0.76) / height))
+    xs = [x for row in chart.rows for x in (row.estimate, row.tick, *(row.limits or ()))]
+    low, high = _span(xs + [guide.value for guide in chart.uprights], 0.06, chart.log)
+    axes.set(xscale="log" if chart.log else "linear", xlim=(low, high), ylim=(len(labels) - 0.4, -0.6), yticks=[])
+    axes.set_xlabel(chart.x_label)
+    axes.spines["left"].set_visible(False)
+    _ticks(axes.xaxis, low, high, 7, "log" if chart.log else "plain")
+    _upright(axes, chart.uprights)
+    beside = axes.get_yaxis_transform()
+    for y, (label, row) in enumerate(zip(labels, chart.rows, strict=True)):
+        weight = "bold" if row.strong else "normal"
+        axes.text(-left / (WIDTH - left - right) + 0.005, y, label, transform=beside, va="center", weight=weight)
+        axes.text(0.995 + right / (WIDTH - left - right), y, row.text, transform=beside, va="center", ha="right", weight=weight)
+        if row.limits:
+            ends = [edge if x is None else min(max(x, low), high) for x, edge in zip(row.limits, (low, high), strict=True)]
+            axes.plot(ends, [y, y], color=INK, linewidth=1.1)
+        if row.tick is not None:
+            axes.plot([row.tick] * 2, [y - 0.38, y + 0.38], color=_STYLES[1][0], linewidth=1.6)
+        if row.estimate is not None and low <= row.estimate <= high:
+            size = 5.5 if row.weight is None else 2.5 + 9 * np.sqrt(row.weight)
+            axes.plot(row.estimate, y, "D" if row.strong else "o" if row.weight is None else "s", color=INK, markersize=size)
+
+
+def paint(chart: Chart) -> str:
+    """The chart as SVG, with its text left as text, whatever the user's own matplotlib settings."""
+    defaults: Any = {key: value for key, value in mpl.rcParamsDefault.items() if not key.startswith("backend")}
+    with mpl.rc_context(defaults | _SETTINGS), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")  # a named font has it
+        figure = Figure(figsize=(WIDTH, chart.height), dpi=72, frameon=False)
+        if isinstance(chart.content, Intervals):
+            _intervals(figure, chart.content, chart.height)
+        else:
+            _panels(figure, chart.content, chart.height)
+        stream = io.StringIO()
+        FigureCanvasSVG(figure).print_svg(stream, metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
+    svg = stream.getvalue()
+    svg = svg[svg.index("<svg") :].replace("'DejaVu Sans'", "'DejaVu Sans', 'Named', serif")
+    return svg.replace(" <defs>", f" <desc>{escape(chart.alt)}</desc>\n <defs>", 1)

@@ -1,0 +1,144 @@
+"""What a template can see and call. Every number reaches the page through these filters."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from markupsafe import Markup
+
+from reportgen import formats as f
+from reportgen.figures.margins import places_of
+from reportgen.figures.operating import MOST_LINES
+from reportgen.render import equations
+from reportgen.render.comparison import blocks
+from reportgen.render.outline import row
+from reportgen.spec.design import Design
+from reportgen.study import terms
+from reportgen.study.changes import ABSENT, changed_inputs
+from reportgen.study.results import Results
+from reportgen.study.summary import real_rates, verdict
+
+_MONTHS = "January February March April May June July August September October November December"
+_MENDABLE = {"type1_error_inflated", "power_below_target"}
+
+
+def _math(source: str, display: bool = False) -> Markup:
+    tex = " ".join(Markup(source).unescape().split())
+    markup = Markup('<p class="equation" data-tex="{}">{}</p>' if display else '<span class="math" data-tex="{}">{}</span>')
+    return markup.format(tex, Markup(equations.as_html(equations.parse(tex))))
+
+
+def _paragraphs(text: str) -> Markup:
+    return Markup().join(Markup("<p>{}</p>").format(part) for part in re.split(r"\n\s*\n|\n(?=\S)(?<=[.!?:]\n)", text))
+
+
+def _sentence(text: str) -> str:
+    return text if text.rstrip("”’\"')").endswith((".", "!", "?", "。")) else text + "."
+
+
+def _aligned(values: Iterable[float | None], least: int = 0, most: int | None = None) -> list[str]:
+    """A column to the same decimals: those typed, or else about four significant digits."""
+    numbers = list(values)
+    largest = max((abs(x) for x in numbers if x), default=1)
+    most = most or (4 if 0.01 <= largest < 10 else f.places_for(largest, 4))
+    return [f.fixed(x, f.typed_places(numbers, least, max(most, least))) for x in numbers]
+
+
+def _position(values: Iterable[float], wanted: float | None) -> int | None:
+    return next((i for i, x in enumerate(values) if wanted is not None and abs(x - wanted) <= 1e-9 * max(abs(x), 1e-3)), None)
+
+
+def _allocation(ratio: float) -> str:
+    whole = next((n for n in range(1, 11) if abs(ratio * n - round(ratio * n)) < 1e-9), None)
+    return f"{round(ratio * whole)}:{whole}" if whole else f"{f.plain(ratio)}:1"
+
+
+def _span(one: Any, places: int, against: Iterable[float | None] = ()) -> str:
+    low, high = (text if x is None else f.fixed(x, places, list(against)) for x, text in ((one.lower, "−∞"), (one.upper, "∞")))
+    return f"{low} to {high}"
+
+
+FILTERS: dict[str, Any] = {
+    name: getattr(f, name)
+    for name in ("chance", "count", "effect", "fixed", "percent", "plain", "rate", "series", "share", "significant")
+} | {
+    "aligned": _aligned,
+    "allocation": _allocation,
+    "bracketed": lambda text: f"({text})" if text.startswith(f.MINUS) else text,
+    "capital": terms.capital,
+    "date": lambda date: f"{date.day} {_MONTHS.split()[date.month - 1]} {date.year}",
+    "concern": terms.CONCERNS.__getitem__,
+    "label": lambda key, labels: labels[key],
+    "level": lambda level: f.share(level) if abs(level - round(level, 4)) < 1e-12 else f.fixed(100 * level, 2, [100]) + "%",
+    "of": lambda key, size: size and getattr(size, key, None) if not key.startswith("_") else None,
+    "signed": f.signed,
+    "margin": lambda margin: terms.show_margin(margin.value, margin.lower, margin.upper),
+    "math": _math,
+    "method": terms.METHODS.__getitem__,
+    "paragraphs": _paragraphs,
+    "position": _position,
+    "sentence": _sentence,
+    "series": lambda words, last="and": f.series(words, last),
+    "span": _span,
+    "verdict": verdict,
+}
+
+
+def _remedy(r: Results) -> Results | None:
+    """The first scenario that is free of the design's faults of level and power."""
+
+    def faults(one: Results) -> set[str]:
+        return {finding.code for finding in one.findings} & _MENDABLE
+
+    return next((one for one in r.scenarios.values() if one.size and not faults(one)), None) if faults(r) else None
+
+
+def _changes(design: Design, scenario: Design) -> list[str]:
+    found = (one for one in changed_inputs(design, scenario) if one.key[0] != "published")
+    return [f"{one.label} as by default" if one.after == ABSENT else f"{one.label}: {one.after}" for one in found]
+
+
+def _words(design: Design) -> dict[str, Any]:
+    higher = design.endpoint.better == "higher"
+    return {
+        "test": design.arms.test or "the test treatment",
+        "control": design.arms.control or "the control",
+        "placebo": design.arms.placebo or "placebo",
+        "higher": higher,
+        "kind": design.endpoint.type,
+        "scale": terms.scale_name(design),
+        "nothing": "1" if design.is_ratio else "0",
+        "null_sign": "≤" if higher else "≥",
+        "good_sign": ">" if higher else "<",
+        "lead": "" if higher else "−",
+        "beyond": "above" if higher else "below",
+        "near_limit": "lower" if higher else "upper",
+    }
+
+
+def context_of(r: Results) -> dict[str, Any]:
+    """The names that the templates of a memo use, besides those of its outline."""
+    design = r.design
+    power, error = real_rates(r)
+    return _words(design) | {
+        "d": design,
+        "r": r,
+        "says": design.document.paragraphs,
+        "power": power,
+        "type1_error": error,
+        "method": "welch" if r.analysis.welch else r.analysis.method,
+        "alpha": r.analysis.alpha_one_sided,
+        "moving": r.margin.shape != "fixed" or (design.method == "chi_li" and design.scale == "difference"),
+        "solved": bool(design.size and not design.size.given("n_control", "events")),
+        "places": places_of(r),
+        "remedy": _remedy(r),
+        "compared": blocks(r),
+        "codes": [finding.code for finding in r.findings],
+        "most_lines": MOST_LINES,
+        "row": row,
+        "changes": lambda scenario: _changes(design, scenario.design),
+        "real_rates": real_rates,
+        "scale_name": terms.scale_name,
+        "assumption_name": lambda key: terms.assumption_name(design, key),
+        "zip": lambda *columns: list(zip(*columns, strict=True)),
+    }

@@ -1,0 +1,129 @@
+"""Finds the templates, with any house overrides, and runs them in a sandbox.
+
+A memo carries its overrides so that `verify` can rebuild it, which makes a template somebody else's input.
+"""
+
+import re
+import tomllib
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateError, TemplateNotFound
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+from markupsafe import Markup
+from pydantic import BaseModel
+
+from reportgen import limits
+from reportgen.errors import DesignError, Problem, refusal
+from reportgen.render.context import FILTERS
+from reportgen.render.outline import Outline
+from reportgen.spec.text import decode, read_bytes
+
+_PACKAGE = Path(__file__).parents[1]
+FOLDER = next(folder for folder in (_PACKAGE / "templates", _PACKAGE.parent / "templates") if folder.is_dir())
+
+
+def own_names() -> list[str]:
+    """The files that can be overridden."""
+    return sorted(p.relative_to(FOLDER).as_posix() for p in FOLDER.rglob("*") if p.suffix in (".html", ".css", ".toml"))
+
+
+def read_overrides(folder: Path) -> dict[str, str]:
+    """The templates in a house-style folder. A file that would override nothing is a mistake."""
+    if not folder.is_dir():
+        raise refusal(folder, "is not a folder; give --templates one that holds your own template files")
+    found = {p.relative_to(folder).as_posix(): p for p in sorted(folder.rglob("*")) if p.suffix in (".html", ".css", ".toml")}
+    unknown = [path for name, path in found.items() if name not in own_names()] if found else [folder]
+    if unknown:
+        raise DesignError(Problem(str(path), None, "", f"overrides nothing; use a name from {FOLDER}") for path in unknown)
+    return {name: decode(read_bytes(path, limits.DESIGN_BYTES), str(path)) for name, path in found.items()}
+
+
+class _Loader(BaseLoader):
+    """Turns $…$ and $$…$$ in a template's own source into equations. A user's text is never source."""
+
+    def __init__(self, overrides: Mapping[str, str]) -> None:
+        self.overrides = overrides
+
+    def read(self, name: str) -> str:
+        if name not in self.overrides and not re.fullmatch(r"\w+(/\w+)?\.\w+", name):
+            raise TemplateNotFound(name)
+        return self.overrides[name] if name in self.overrides else (FOLDER / name).read_text("utf-8")
+
+    def get_source(self, environment: Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
+        def equation(match: re.Match[str]) -> str:
+            display, source = len(match[1]) == 2, match[2]
+            if "{{" in source or "{%" in source:
+                return f"{{% filter math({display}) %}}{source}{{% endfilter +%}}"
+            return str(FILTERS["math"](source, display))
+
+        return re.sub(r"(\$\$?)([^$]+)\1", equation, self.read(template)), template, lambda: True
+
+
+class _Sandbox(ImmutableSandboxedEnvironment):
+    def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
+        reaches_out = isinstance(obj, BaseModel) and (hasattr(BaseModel, attr) or attr in ("origin", "placed"))
+        return not reaches_out and super().is_safe_attribute(obj, attr, value)
+
+
+class Templates:
+    """The project's templates under one set of overrides."""
+
+    def __init__(self, overrides: Mapping[str, str]) -> None:
+        self._loader = _Loader(overrides)
+        self._environment = _Sandbox(
+            loader=self._loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True, optimized=False
+        )
+        self._environment.filters.update(FILTERS)
+
+    def text(self, name: str) -> str:
+        """A file as it stands."""
+        return self._loader.read(name)
+
+    def style(self) -> str:
+        """The style sheet, with the house's additions."""
+        return self.text("style.css") + self.text("house.css")
+
+    def prepare(self, *names: str) -> None:
+        """Compile templates ahead of their use."""
+        for name in names:
+            if name not in self._loader.overrides:
+                self._environment.get_template(name)
+
+    def render(self, name: str, context: Mapping[str, Any], outline: Outline) -> Markup:
+        """One template, with its references still to be resolved by the outline."""
+        try:
+            works = tomllib.loads(self.text("references.toml"))
+
+            def cite(*keys: str) -> str:
+                outline.cited.update(dict.fromkeys(keys))
+                return "(" + "; ".join(works[key]["short"] for key in keys) + ")"
+
+            calls = {call: getattr(outline, call) for call in ("heading", "ref", "figure", "rows", "columns", "entries")}
+            names = {**context, **calls, "cite": cite, "cited": lambda: sorted(works[key]["full"] for key in outline.cited)}
+            return Markup(self._environment.get_template(name).render(names))
+        except (TemplateError, ArithmeticError, LookupError, OSError, RecursionError, TypeError, ValueError) as error:
+            raise self.blame(error) from None
+
+    def blame(self, error: Exception) -> Exception:
+        """With overrides a failure is reported as theirs, at the line where it arose. Without, it is a bug."""
+        if not self._loader.overrides:
+            return error
+        place, trace = (", ".join(self._loader.overrides), None), error.__traceback__
+        while trace:
+            if trace.tb_frame.f_code.co_filename in self._loader.overrides:
+                place = trace.tb_frame.f_code.co_filename, trace.tb_lineno  # type: ignore[assignment]
+            trace = trace.tb_next
+        return refusal(place[0], f"the template fails ({error}); compare it with the one that it overrides", place[1])
+
+
+@lru_cache(maxsize=4)
+def _shared(overrides: tuple[tuple[str, str], ...]) -> Templates:
+    return Templates(dict(overrides))
+
+
+def templates_for(overrides: Mapping[str, str] | None = None) -> Templates:
+    """Compiled templates are kept, for the next design in the same process."""
+    return _shared(tuple((overrides or {}).items()))

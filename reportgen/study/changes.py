@@ -1,0 +1,97 @@
+"""The inputs that differ between two designs, in words."""
+
+import datetime
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import BaseModel
+
+from reportgen import formats
+from reportgen.spec.design import Design
+from reportgen.spec.scalars import Printed
+from reportgen.spec.tree import Key
+from reportgen.study.terms import ASSUMPTIONS, METHODS
+
+ABSENT = "not given"
+_LABELS = {
+    "arms.ratio": "allocation ratio",
+    "endpoint.better": "better direction",
+    "history.confidence": "level of the historical limit",
+    "history.discount": "discount",
+    "history.discount_fraction": "discount fraction",
+    "history.retention": "share to be retained",
+    "history.retention_scale": "scale of retention",
+    "history.pooling": "pooling",
+    "margin.value": "margin",
+    "margin.index": "inferiority index",
+    "margin.lower": "lower limit",
+    "margin.upper": "upper limit",
+    "analysis.method": "test",
+    "analysis.alpha_one_sided": "one-sided level",
+    "analysis.alpha_two_sided": "two-sided level",
+    "analysis.critical_value": "critical value",
+    "analysis.calibrate": "range of calibration",
+    "size.power": "target power",
+    "size.n_control": "evaluable controls",
+    "size.events": "events",
+    "size.evaluable": "share evaluable",
+    "size.accrual_months": "months of accrual",
+    "size.followup_months": "months of follow-up",
+    "reestimation": "blinded review",
+    "reestimation.pilot_total": "size at the review",
+    "reestimation.max_total": "maximum size",
+} | {f"assumptions.{key}": label for key, label in ASSUMPTIONS.items()}
+_SECTIONS = {"coprimary": "co-primary", "reestimation": "review", "placebo_vs_control": "placebo versus control"}
+_SECTIONS |= {"control_vs_placebo": "control versus placebo", "assumptions": "", "endpoints": "further endpoint"}
+
+
+@dataclass(frozen=True)
+class Changed:
+    """One thing that differs, with both values as text."""
+
+    key: Key
+    label: str
+    before: str
+    after: str
+
+
+def _label(key: Key) -> str:
+    words = (str(int(part) + 1) if part.isdecimal() else _SECTIONS.get(part, part.replace("_", " ")) for part in key)
+    return _LABELS.get(".".join(key)) or " ".join(filter(None, words))
+
+
+def _text(value: Any, key: Key = ()) -> str:
+    if value is None or value == ():
+        return ABSENT
+    if isinstance(value, BaseModel):
+        return ", ".join(f"{_label((name,))} {_text(getattr(value, name))}" for name, _ in value if name in value.model_fields_set)
+    if isinstance(value, tuple):
+        return f"{len(value)} listed" if isinstance(value[0], BaseModel) else ", ".join(map(_text, value))
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Printed | int | float):
+        number = value.value if isinstance(value, Printed) else value
+        return formats.fixed(number, formats.typed_places([number], most=10))
+    if isinstance(value, datetime.date) or key[-1:] != ("method",):
+        return str(value).replace("_", " ") if str(value).isidentifier() else str(value)
+    return METHODS[value]
+
+
+def _differences(old: Any, new: Any, key: Key) -> list[Changed]:
+    if isinstance(old, BaseModel) and isinstance(new, BaseModel):
+        names = [name for name in type(old).model_fields if key or name != "scenarios"]
+        return [one for name in names for one in _differences(getattr(old, name), getattr(new, name), (*key, name))]
+    lists = isinstance(old, tuple) and isinstance(new, tuple) and len(old) == len(new)
+    if lists and old and isinstance(old[0], BaseModel):
+        return [one for i, pair in enumerate(zip(old, new, strict=True)) for one in _differences(*pair, (*key, str(i)))]
+    return [] if old == new else [Changed(key, _label(key), _text(old, key), _text(new, key))]
+
+
+def changed_inputs(old: Design, new: Design) -> list[Changed]:
+    """Compared as read, so that 80% and 0.8 are the same. Scenarios are left to the caller."""
+    found = _differences(old, new, ())
+    resolved = {("analysis", "method"): "method", ("endpoint", "scale"): "scale"}
+    for i, one in enumerate(found):
+        if name := resolved.get(one.key):
+            found[i] = Changed(one.key, one.label, *(_text(getattr(design, name), one.key) for design in (old, new)))
+    return [one for one in found if one.key not in resolved or one.before != one.after]
