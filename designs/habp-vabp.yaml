@@ -16,11 +16,26 @@ history:
   control: {estimate: 0.80, lower: 0.77, upper: 0.82}
   discount: 0.09
   retention: 0.5
-margin: {index: 0.10, shape: hybrid, slope: 0.3066}
+margin:
+  index: 0.10
+  shape: hybrid
+  slope: 0.3066
+  justification: >-
+    FDA judged the loss of half the effect to be clinically acceptable. The index of that margin is
+    rounded down to 0.10, which is slightly stricter (Chi 2013).
 analysis: {method: chi_2013, alpha_one_sided: 0.025, critical_value: 2.05}
 size: {power: 0.80, evaluable: 0.60}
 sensitivity:
   control_rate: [0.50, 0.55, 0.60, 0.65, 0.70, 0.75, 0.80, 0.85, 0.90, 0.95]
+document:
+  paragraphs:
+    rationale: >-
+      Without effective antibacterial therapy about 62% of patients die, against 20% with it, so a
+      placebo control would not be ethical.
+    constancy: >-
+      The historical rates come from separate studies: two without effective therapy, and five recent
+      trials with it. FDA took 0.09 off the cautious estimate of the effect to allow for what may have
+      changed (Chi 2013).
 scenarios:
   unadjusted:
     label: Critical value 1.96
@@ -73,31 +88,31 @@ published:
     path: margin.tangent_slope
     value: 0.3066
     source: *s5
-    note: The printed slope is not the curve's. The paper's tables follow from it, so this design keeps it.
+    note: The printed slope is not the curve’s. The paper’s tables follow from it, so this design keeps it.
   - label: Adjusted nominal level
     path: analysis.nominal_alpha
     value: 0.0205
     source: *s5
-    note: The paper's level and its critical value of 2.05 are both rounded. Its sizes follow from 2.05.
+    note: The paper’s level and its critical value of 2.05 are both rounded. Its sizes follow from 2.05.
   - label: Line at a control rate of 0.90
     path: sensitivity.control_rate.margin.8
     value: -0.0614
     source: *s5
     note: &line >-
-      From 0.85 up, the printed line does not follow from the paper's own slope. At 0.80 its minus sign
-      is missing. The other cells differ, if at all, by rounding.
+      From 0.85 up, the printed line does not follow from the paper’s own slope.
+      At 0.80 its minus sign is missing.
   - label: Curve at a control rate of 0.90
     path: sensitivity.control_rate.curve.8
     value: -0.0610
     source: *s5
     note: &curve >-
-      The cells at 0.65 and 0.90 are misprints, for Chi and Li's (2010) table has the values found here.
-      At 0.80 the minus sign is missing, and 0.60 differs by rounding.
+      The cells at 0.65 and 0.90 are misprints: Chi and Li (2010) print the values found here.
+      At 0.80 the minus sign is missing.
   - label: Power at a control rate of 0.90
     path: sensitivity.control_rate.power.8
     value: 60%
     source: *s5
-    note: The paper says "about 60%", which neither its power formula nor the exact sum supports.
+    note: The paper says “about 60%”, which neither its power formula nor the exact sum supports.
   - label: Index curve
     path: sensitivity.control_rate.curve
     value: [-0.1228, -0.1246, -0.1240, -0.1257, -0.1146, -0.1058, 0.0939, -0.0789, -0.0610, -0.0360]
@@ -112,7 +127,7 @@ published:
     path: scenarios.unadjusted.sensitivity.control_rate.type1_error
     value: [0.0477, 0.0448, 0.0490, 0.0429, 0.0420, 0.0344, 0.0327, 0.0245, 0.0131, 0.0022]
     source: Chi (2013), Table 2
-    note: &simulated The paper's figures are simulated, and those here are exact. They agree to about 0.005.
+    note: &simulated The paper’s figures are simulated, and those here are exact. They agree to about 0.005.
   - label: Type I error, critical value 2.05
     path: sensitivity.control_rate.type1_error
     value: [0.0350, 0.0404, 0.0375, 0.0423, 0.0324, 0.0284, 0.0258, 0.0189, 0.0084, 0.0016]

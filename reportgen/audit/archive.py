@@ -4,39 +4,68 @@ import datetime
 import hashlib
 import io
 import json
-from collections.abc import Mapping
+import re
+import zlib
+from collections.abc import Iterator, Mapping
 from pathlib import PurePosixPath
 from typing import Any
 
 import pikepdf
 from pikepdf import Name
 
+from reportgen import limits
 from reportgen.audit.manifest import MANIFEST, RESULTS, as_json
 
 _MEDIA = {".yaml": "application/yaml", ".json": "application/json", ".csv": "text/csv", ".png": "image/png"}
 RECORD = Name("/ReportgenManifest")  # where a submission PDF, which may have no attachments, keeps its manifest
 
 
-def _feed(digest: Any, drawing: Any, depth: int = 0) -> None:
-    """Add a page or a form, and whatever it draws by name. Spacing is left out, for tools re-space what they save."""
+def unpack(stream: Any, limit: int = limits.MEMO_BYTES) -> bytes:
+    """A stream's content, never inflated past the limit. One in a filter that reportgen does not use stays packed."""
+    raw, filters = bytes(stream.read_raw_bytes()), stream.get(Name.Filter)
+    if filters != Name.FlateDecode and filters != pikepdf.Array([Name.FlateDecode]):
+        return raw
+    try:
+        data = zlib.decompressobj().decompress(raw, max(limit, 0) + 1)
+    except zlib.error:
+        return raw
+    if len(data) > limit:
+        raise ValueError(f"it unpacks to more than the limit of {limits.MEMO_BYTES:,} bytes")
+    return data
+
+
+def _drawn(drawing: Any, seen: set[tuple[int, int]]) -> Iterator[bytes]:
+    """The instructions of a page or a form, and of whatever it draws by name."""
     contents = drawing.get(Name.Contents, drawing)
+    named = drawing.get(Name.Resources, {}).get(Name.XObject, {})
     for stream in contents if isinstance(contents, pikepdf.Array) else [contents]:
-        if isinstance(stream, pikepdf.Stream):
-            readable = stream.get(Name.Filter) in (None, Name.FlateDecode)
-            data = stream.read_bytes() if readable else stream.read_raw_bytes()
-            digest.update(data.translate(None, b" \r\n\t"))
-            named = drawing.get(Name.Resources, {}).get(Name.XObject, {})
-            for name in sorted(named.keys()) if depth < 4 else ():
-                if f"{name} Do".encode() in data:
-                    _feed(digest, named[name], depth + 1)
+        if isinstance(stream, pikepdf.Stream) and stream.objgen not in seen and len(seen) < 500:
+            seen.add(stream.objgen)
+            yield (data := unpack(stream))
+            for name in dict.fromkeys(re.findall(rb"(/[\w.-]+)\s+Do\b", data)):
+                if name.decode() in named:
+                    yield from _drawn(named[name.decode()], seen)
 
 
 def page_fingerprints(pdf: pikepdf.Pdf) -> list[str]:
-    """A hash of all that each page draws."""
-    digests = [hashlib.sha256() for _ in pdf.pages]
-    for digest, page in zip(digests, pdf.pages, strict=True):
-        _feed(digest, page.obj)
-    return [digest.hexdigest() for digest in digests]
+    """A hash of all that each page draws. Spacing is left out, for tools re-space what they save."""
+    found, size = [], 0
+    for page in pdf.pages:
+        digest = hashlib.sha256()
+        for data in _drawn(page.obj, set()):
+            digest.update(data.translate(None, b" \r\n\t"))
+            if (size := size + len(data)) > limits.MEMO_BYTES:
+                raise ValueError(f"it unpacks to more than the limit of {limits.MEMO_BYTES:,} bytes")
+        found.append(digest.hexdigest())
+    return found
+
+
+def _name_fonts_as_whole(pdf: pikepdf.Pdf) -> None:
+    """WeasyPrint tags every font's name as a subset's, though these are embedded whole."""
+    for font in pdf.pages[0].obj.Resources.Font.values():
+        inner = font.DescendantFonts[0]
+        name = Name("/" + str(font.BaseFont).rpartition("+")[2])
+        font.BaseFont = inner.BaseFont = inner.FontDescriptor.FontName = name
 
 
 def _attach(pdf: pikepdf.Pdf, files: Mapping[str, bytes], date: datetime.date) -> None:
@@ -53,7 +82,6 @@ def _attach(pdf: pikepdf.Pdf, files: Mapping[str, bytes], date: datetime.date) -
             relationship={RESULTS: Name.Data, MANIFEST: Name.Supplement}.get(name, Name.Source),
         )
     pdf.Root.AF = pikepdf.Array([pdf.attachments[name].obj for name in files])
-    pdf.Root.PageMode = Name.UseOutlines
 
 
 def _declare_accessible(pdf: pikepdf.Pdf) -> None:
@@ -82,10 +110,11 @@ def seal(plain: bytes, manifest: dict[str, Any], attachments: Mapping[str, bytes
     """The finished memo. The manifest gains the pages' fingerprints, and goes inside."""
     with pikepdf.open(io.BytesIO(plain)) as pdf:
         manifest["pages"] = page_fingerprints(pdf)
+        pdf.Root.PageMode = Name.UseOutlines
+        _name_fonts_as_whole(pdf)
         submission = manifest["profile"] == "submission"
         if submission:
-            pdf.Root[RECORD] = pikepdf.Array([json.dumps(manifest)[i : i + 30000] for i in range(0, len(json.dumps(manifest)), 30000)])
-            pdf.Root.PageMode = Name.UseOutlines
+            pdf.Root[RECORD] = pikepdf.Array(re.findall(".{1,30000}", json.dumps(manifest)))  # PDF/A limits a string
         else:
             _attach(pdf, {**attachments, MANIFEST: as_json(manifest)}, date or datetime.date(2000, 1, 1))
             _declare_accessible(pdf)

@@ -15,7 +15,7 @@ from reportgen.audit.studio import Inline, draw, write_word
 from reportgen.figures.catalog import charts_of
 from reportgen.render.assets import assets_of
 from reportgen.render.pages import Page, write_pages
-from reportgen.render.pdf import engine, write_pdf
+from reportgen.render.pdf import write_pdf
 from reportgen.render.templates import read_overrides, templates_for
 from reportgen.spec.design import Design
 from reportgen.study.compute import compute_for_documents
@@ -31,18 +31,28 @@ class Built:
     results: Results
     manifest: dict[str, Any]
     files: dict[str, bytes]
+    furniture: list[str]  # text that repeats wherever a page happens to break
 
 
-def assemble(design: Design, profile: str, house: Mapping[str, str], studio: Executor | None = None) -> Built:
-    """Make every file. `house` holds overriding templates by name; `studio` takes the figures and the Word file."""
+def assemble(
+    design: Design,
+    profile: str,
+    house: Mapping[str, str],
+    studio: Executor | None = None,
+    recorded: Mapping[str, Any] | None = None,
+) -> Built:
+    """Make every file.
+
+    `house` holds overriding templates by name, and `studio` takes the figures and the Word file. `recorded`
+    replaces entries of the manifest, so that a memo from elsewhere can be rebuilt with its own audit record.
+    """
     if profile not in VARIANTS:
         raise ValueError(f"profile must be 'archive' or 'submission', not {profile!r}")
     studio, results = studio or Inline(), compute_for_documents(design)
     assets, inputs, charts = assets_of(design), inputs_of(design, house), charts_of(results)
     drawings = {name: studio.submit(draw, chart) for name, chart in charts.items()}
-    engine()
-    manifest, templates = start_manifest(design, inputs, profile), templates_for(house)
-    pages = write_pages(templates, results, charts, manifest | {"text": design.origin.text})
+    manifest, templates = start_manifest(design, inputs, profile) | dict(recorded or {}), templates_for(house)
+    pages = write_pages(templates, results, charts, manifest | {"text": design.origin.text, "subject": names.SUBJECT})
     protocol = studio.submit(write_word, pages.protocol, Page.of(design), assets.get("logo:own"))
     plain = write_pdf(pages.memo, templates.style(), assets, lambda name: drawings[name].result(), VARIANTS[profile])
     files = {names.RESULTS: as_json(results.to_dict()), names.PROTOCOL: protocol.result()}
@@ -51,7 +61,15 @@ def assemble(design: Design, profile: str, house: Mapping[str, str], studio: Exe
     manifest["outputs"] = {name: sha256(data) for name, data in files.items()}
     files[names.MEMO] = seal(plain, manifest, {**inputs, names.RESULTS: files[names.RESULTS]}, design.study.date)
     manifest["outputs"][names.MEMO] = sha256(files[names.MEMO])
-    return Built(results, manifest, files | {names.MANIFEST: as_json(manifest)})
+    return Built(results, manifest, files | {names.MANIFEST: as_json(manifest)}, pages.furniture)
+
+
+def build_with(
+    design: Design, output: Path, profile: str, templates: str | os.PathLike[str] | None, studio: Executor | None
+) -> tuple[Path, Results]:
+    """As `build`, for the command line, which has a second process and wants the results too."""
+    built = assemble(design, profile, read_overrides(Path(templates)) if templates else {}, studio)
+    return write_folder(output / design.study.id, built.files), built.results
 
 
 def build(
@@ -65,5 +83,4 @@ def build(
 
     `templates` is a folder of files that override single templates. Raises `DesignError`.
     """
-    built = assemble(design, profile, read_overrides(Path(templates)) if templates else {})
-    return write_folder(Path(output) / design.study.id, built.files)
+    return build_with(design, Path(output), profile, templates, None)[0]

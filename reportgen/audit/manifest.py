@@ -6,15 +6,18 @@ import platform
 from collections.abc import Mapping
 from functools import cache
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 from reportgen.render.pdf import pango_version
+from reportgen.render.templates import FOLDER
 from reportgen.spec.design import Design
 from reportgen.version import __version__
 
 FORMAT = 1
 DESIGN, RESULTS, MANIFEST, MEMO, PROTOCOL = "design.yaml", "results.json", "manifest.json", "memo.pdf", "protocol.docx"
 TEMPLATES = "templates/"
+SUBJECT = "Statistical memo"
 _LIBRARIES = "numpy scipy matplotlib weasyprint pydyf fonttools pillow pikepdf jinja2 python-docx pydantic ruamel.yaml"
 
 
@@ -35,6 +38,16 @@ def environment() -> dict[str, str]:
     return found | {"Pango": pango_version(), "system": f"{platform.system()} {platform.machine()}"}
 
 
+@cache
+def source_digest() -> str:
+    """A hash of the code and templates, which tells two releases apart even where their numbers do not."""
+    digest = hashlib.sha256()
+    for folder, pattern in ((Path(__file__).parents[1], "*.py"), (FOLDER, "*.*")):
+        for path in sorted(folder.rglob(pattern), key=Path.as_posix):
+            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()
+
+
 def inputs_of(design: Design, templates: Mapping[str, str]) -> dict[str, bytes]:
     """The files from which a build can be repeated, by the names under which they are kept."""
     for name in design.origin.files:
@@ -50,6 +63,7 @@ def start_manifest(design: Design, inputs: Mapping[str, bytes], profile: str) ->
         "format": FORMAT,
         "product": "reportgen",
         "version": __version__,
+        "source": source_digest(),
         "study": design.study.id,
         "profile": profile,
         "overrides": list(design.origin.overrides),

@@ -50,6 +50,7 @@ class Row:
     weight: float | None = None
     strong: bool = False
     tick: float | None = None
+    bar: bool = False
 
 
 @dataclass(frozen=True)

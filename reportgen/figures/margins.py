@@ -46,7 +46,7 @@ def _history(r: Results) -> Charts:
         return
     steps = [("Cautious limit", history.limit)] * (history.confidence > 0 and abs(history.limit - history.m1) > 1e-9)
     steps += [("M1, the effect relied on", history.m1), ("M2, the acceptable loss", history.m2 or 0.0)]
-    rows = [interval_row("Historical effect", history, places)]
+    rows = [interval_row("Historical effect", history, min(places, f.typed_places([history.estimate, history.lower], 2)))]
     rows += [Row(label, x, f.effect(x), (x, nothing(r).value)) for label, x in steps]
     if r.margin.value is not None and r.margin.source != "history":
         rows.append(Row("Margin of this design", r.margin.value, f.effect(r.margin.value), (r.margin.value, nothing(r).value), strong=True))
@@ -66,7 +66,7 @@ def _binary(r: Results) -> Charts:
 
     indices = [Line(f"Index {name}", curve, i + 1) for i, (name, curve) in enumerate(family("index"))]
     odds = [Line(f"Odds ratio {name}", curve, -i - 1) for i, (name, curve) in enumerate(family("odds"))]
-    rules = Line("FDA’s 1992 steps", curves["family.fda"], 0), Line("Röhmel’s curve", curves["family.roehmel"], 4)
+    rules = Line("FDA’s 1992 steps", curves["family.fda"], 5), Line("Röhmel’s curve", curves["family.roehmel"], 4)
     alt = f"Families of margins against the control rate, with this design's margin, {f.effect(point[1])}, marked."
     yield "margin-families", Chart(alt, (Panel(x_label, y_label, (*indices, *odds, *rules), (point,)),))
     if margin.shape == "fixed":

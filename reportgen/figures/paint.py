@@ -183,6 +183,11 @@ def _intervals(figure: Figure, chart: Intervals, height: float) -> None:
         weight = "bold" if row.strong else "normal"
         axes.text(-left / (WIDTH - left - right) + 0.005, y, label, transform=beside, va="center", weight=weight)
         axes.text(0.995 + right / (WIDTH - left - right), y, row.text, transform=beside, va="center", ha="right", weight=weight)
+        if row.bar and row.limits:
+            start, end = (x or 0 for x in row.limits)
+            colour = INK if row.strong else _STYLES[1 if end > start else 2][0]
+            axes.barh(y, end - start, 0.62, start, color=colour, edgecolor=colour, linewidth=0.5)
+            continue
         if row.limits:
             ends = [edge if x is None else min(max(x, low), high) for x, edge in zip(row.limits, (low, high), strict=True)]
             axes.plot(ends, [y, y], color=INK, linewidth=1.1)

@@ -1,6 +1,7 @@
 """The memo and the protocol section as HTML. The protocol is rendered once, and both documents take it."""
 
 import datetime
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -37,6 +38,7 @@ class Pages(NamedTuple):
 
     memo: str
     protocol: str
+    furniture: list[str]  # running heads, and the table headings that repeat after a page break
 
 
 def write_pages(templates: Templates, results: Results, charts: Mapping[str, Chart], record: Mapping[str, Any]) -> Pages:
@@ -52,9 +54,11 @@ def write_pages(templates: Templates, results: Results, charts: Mapping[str, Cha
         protocol = Markup(section.resolve(protocol))
         body = templates.render("memo/body.html", context | {"protocol": protocol}, memo)
         front = templates.render("memo/front.html", context, memo)
-        return Pages(memo.resolve(_framed(templates, context, front + body)), str(protocol + references))
+        html = memo.resolve(_framed(templates, context, front + body))
     except KeyError as error:
         raise templates.blame(error) from None
+    heads = (Markup(head.replace("</th>", " ")).striptags() for head in re.findall("<thead>(.*?)</thead>", html, re.S))
+    return Pages(html, str(protocol + references), [page.running, page.confidentiality or "", *heads])
 
 
 def write_report(templates: Templates, name: str, context: Mapping[str, Any], charts: Mapping[str, Chart]) -> str:

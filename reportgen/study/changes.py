@@ -24,6 +24,11 @@ _LABELS = {
     "history.pooling": "pooling",
     "margin.value": "margin",
     "margin.index": "inferiority index",
+    "margin.shape": "shape",
+    "margin.slope": "slope",
+    "margin.anchor": "anchor",
+    "margin.second_anchor": "second anchor",
+    "history.trials": "historical trials",
     "margin.lower": "lower limit",
     "margin.upper": "upper limit",
     "analysis.method": "test",
@@ -55,7 +60,8 @@ class Changed:
     after: str
 
 
-def _label(key: Key) -> str:
+def label_of(key: Key) -> str:
+    """A key of the design, in words."""
     words = (str(int(part) + 1) if part.isdecimal() else _SECTIONS.get(part, part.replace("_", " ")) for part in key)
     return _LABELS.get(".".join(key)) or " ".join(filter(None, words))
 
@@ -64,14 +70,14 @@ def _text(value: Any, key: Key = ()) -> str:
     if value is None or value == ():
         return ABSENT
     if isinstance(value, BaseModel):
-        return ", ".join(f"{_label((name,))} {_text(getattr(value, name))}" for name, _ in value if name in value.model_fields_set)
+        return ", ".join(f"{label_of((name,))} {_text(getattr(value, name))}" for name, _ in value if name in value.model_fields_set)
     if isinstance(value, tuple):
         return f"{len(value)} listed" if isinstance(value[0], BaseModel) else ", ".join(map(_text, value))
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, Printed | int | float):
         number = value.value if isinstance(value, Printed) else value
-        return formats.fixed(number, formats.typed_places([number], most=10))
+        return formats.fixed(number, formats.typed_places([number], 2 * (0 < abs(number) < 1), 10))
     if isinstance(value, datetime.date) or key[-1:] != ("method",):
         return str(value).replace("_", " ") if str(value).isidentifier() else str(value)
     return METHODS[value]
@@ -84,7 +90,7 @@ def _differences(old: Any, new: Any, key: Key) -> list[Changed]:
     lists = isinstance(old, tuple) and isinstance(new, tuple) and len(old) == len(new)
     if lists and old and isinstance(old[0], BaseModel):
         return [one for i, pair in enumerate(zip(old, new, strict=True)) for one in _differences(*pair, (*key, str(i)))]
-    return [] if old == new else [Changed(key, _label(key), _text(old, key), _text(new, key))]
+    return [] if old == new else [Changed(key, label_of(key), _text(old, key), _text(new, key))]
 
 
 def changed_inputs(old: Design, new: Design) -> list[Changed]:

@@ -1,0 +1,51 @@
+"""The words on a memo's pages, and where two memos' words differ."""
+
+import io
+import logging
+import re
+from collections.abc import Collection, Iterator, Sequence
+from difflib import SequenceMatcher
+
+import pypdf
+
+
+def page_texts(data: bytes) -> list[str]:
+    """Each page's text, or nothing for a page that cannot be read."""
+    logging.getLogger("pypdf").setLevel(logging.ERROR)
+    texts = []
+    for page in pypdf.PdfReader(io.BytesIO(data)).pages:
+        try:
+            texts.append(page.extract_text())
+        except Exception:  # a damaged page fails in many ways, and then differs from the page expected
+            texts.append("")
+    return texts
+
+
+def _words(pages: Sequence[tuple[int, str]], furniture: Collection[str]) -> list[tuple[int, str]]:
+    """Each word with its page. With `furniture`, what depends on where the pages break is left out."""
+    found = []
+    for number, text in pages:
+        if furniture:
+            text = re.sub(r"Page \d+ of \d+|(\s*\.){3,}\s*\d+", " ", text)
+            for phrase in filter(None, furniture):
+                text = re.sub(r"\s*".join(map(re.escape, phrase.split())), " ", text)
+        found += [(number, word) for word in text.split()]
+    return found
+
+
+def differences(
+    found: Sequence[tuple[int, str]], expected: Sequence[tuple[int, str]], furniture: Collection[str] = ()
+) -> Iterator[str]:
+    """Each passage that differs, with its page. The pages are (number, text) pairs."""
+    if len(found) == len(expected):
+        unlike = [pair for pair in zip(found, expected, strict=True) if pair[0][1] != pair[1][1]]
+        found, expected = [pair[0] for pair in unlike], [pair[1] for pair in unlike]
+    ours, theirs = _words(found, furniture), _words(expected, furniture)
+    a, b = ([word for _, word in words] for words in (ours, theirs))
+    if "".join(a) == "".join(b):
+        return
+    for tag, i, end, j, stop in SequenceMatcher(None, a, b, autojunk=len(a) > 5000).get_opcodes():
+        if tag != "equal" and "".join(a[i:end]) != "".join(b[j:stop]):
+            page = ours[min(i, len(ours) - 1)][0] if ours else theirs[j][0]
+            reads, should = (" ".join(words[:14]) + " …" * (len(words) > 14) for words in (a[i:end], b[j:stop]))
+            yield f'page {page} reads "{reads}" where the design gives "{should}", after "{" ".join(a[max(0, i - 5) : i])}"'

@@ -1,0 +1,130 @@
+"""Is this memo what its design gives? That shows consistency; it is not a signature."""
+
+import math
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from pathlib import Path
+from typing import Any
+
+from reportgen import formats
+from reportgen.audit import manifest as names
+from reportgen.audit.build import VARIANTS, Built, assemble
+from reportgen.audit.manifest import environment, sha256, source_digest
+from reportgen.audit.page_text import differences, page_texts
+from reportgen.audit.stored import Stored, StrippedError, read_memo
+from reportgen.errors import DesignError
+from reportgen.spec.tree import leaves
+from reportgen.study.compute import compute
+from reportgen.study.results import Results
+from reportgen.study.summary import real_rates
+from reportgen.version import __version__
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What was established, or the faults that stand against it."""
+
+    established: str
+    faults: tuple[str, ...] = ()
+
+
+def moved_numbers(stored: Any, recomputed: dict[str, Any]) -> Iterator[str]:
+    """Stored numbers and verdicts that the design no longer gives. Words, and results added since, are passed over."""
+    fresh = dict(leaves(recomputed))
+    for key, old in leaves(stored):
+        new = fresh.get(key)
+        if isinstance(old, str) or "findings" in key or old == new or (old is None and key not in fresh):
+            continue
+        numbers = isinstance(old, int | float) and isinstance(new, int | float)
+        if not (numbers and math.isclose(old, new, rel_tol=1e-6, abs_tol=1e-9)):
+            yield f"{'.'.join(key)} is stored as {old}, but the design gives {new}"
+
+
+def _file_faults(memo: Stored) -> Iterator[str]:
+    recorded = memo.record.inputs | {names.RESULTS: memo.record.outputs.get(names.RESULTS, "")}
+    for name, digest in recorded.items():
+        if name in memo.files and sha256(memo.files[name]) != digest:
+            yield f"{name} is not the file that the memo was built with"
+        elif name not in memo.files and (memo.record.profile != "submission" or name != names.RESULTS):
+            yield f"{name} is no longer attached"
+
+
+def _page_faults(memo: Stored) -> tuple[list[str], set[int]]:
+    """Pages that are not as recorded, and the original numbers of those that are gone."""
+    faults, gone, total = [], set(), len(memo.record.pages)
+    for tag, i, end, j, stop in SequenceMatcher(None, memo.record.pages, memo.fingerprints, False).get_opcodes():
+        common = min(end - i, stop - j) if tag != "equal" else end - i
+        faults += [f"page {n + 1} has been altered" for n in range(j, j + common) if tag != "equal"]
+        faults += [f"page {n + 1} has been added or moved" for n in range(j + common, stop)]
+        faults += [f"page {n + 1} of {total} is missing" for n in range(i + common, end)]
+        gone |= set(range(i + common + 1, end + 1))
+    return faults + [f"page {n} carries a comment or stamp, which could hide a number" for n in memo.annotated], gone
+
+
+def _text_faults(memo: Stored, built: Built, gone: set[int], same_layout: bool) -> list[str]:
+    expected = [(n, text) for n, text in enumerate(page_texts(built.files[names.MEMO]), 1) if n not in gone]
+    found = list(enumerate(page_texts(memo.data), 1))
+    return list(differences(found, expected, () if same_layout else built.furniture))
+
+
+def _headline_faults(memo: Stored, results: Results) -> Iterator[str]:
+    """Whatever an older release's wording, it printed these numbers."""
+    printed, size = "".join(page_texts(memo.data)), results.size
+    numbers = {"margin": formats.effect(results.margin.value)}
+    if size:
+        numbers["power"] = formats.percent(real_rates(results)[0], 1, [size.target_power])
+        numbers |= {"events": formats.count(size.events), "participants": formats.count(size.randomized_total)}
+    numbers |= {f"p-value of {one.name}": formats.chance(one.p_value, [one.nominal_alpha]) for one in results.observed}
+    for name, text in numbers.items():
+        if text != formats.MISSING and text not in printed:
+            yield f"the {name}, {text}, is on none of the pages"
+
+
+def _rebuilt(memo: Stored, same_release: bool, studio: Executor | None) -> Built | None:
+    """The memo as this installation makes it, printing the recorded software. Old house templates may not run."""
+    try:
+        profile = memo.record.profile if memo.record.profile in VARIANTS else "archive"
+        recorded = {"version": memo.record.version, "source": memo.record.source, "environment": memo.record.environment}
+        return assemble(memo.design(), profile, memo.templates(), studio, recorded)
+    except DesignError:
+        if same_release or not memo.templates():
+            raise
+        return None
+
+
+def verify(path: Path, design: Path | None = None, studio: Executor | None = None) -> Verdict:
+    """Recompute a memo from its own design, and compare the results and the pages."""
+    try:
+        memo = read_memo(path, design)
+    except StrippedError as error:
+        return Verdict("", tuple(problem.message for problem in error.problems))
+    record = memo.record
+    same_release, same_place = (record.version, record.source) == (__version__, source_digest()), record.environment == environment()
+    damage, (pages, gone) = list(_file_faults(memo)), _page_faults(memo)
+    try:
+        built = _rebuilt(memo, same_release, studio)
+        results = built.results if built else compute(memo.design())
+    except DesignError:
+        if not damage:
+            raise
+        return Verdict("", tuple(damage + pages))
+    if built and built.files[names.MEMO] == memo.data and not damage:
+        return Verdict("same bytes: its design gives this very file" + _with_house(memo))
+    faults = damage + list(moved_numbers(memo.results(), results.to_dict())) + pages
+    text = _text_faults(memo, built, gone, same_release and same_place) if built else ["not rebuilt"]
+    if built and same_release and same_place and not (text or faults) and built.manifest["pages"] != record.pages:
+        faults.append("the words agree, but a figure or the layout is not what the design gives")
+    if text and not same_release:
+        said = f"same numbers: it is from another release of reportgen ({record.version}), whose wording differs, so"
+        checked = "the results and the headline figures were recomputed, and the pages were checked only against its own manifest"
+        return Verdict(f"{said} {checked}", tuple(faults + list(_headline_faults(memo, results))))
+    changed = [name for name, version in environment().items() if record.environment.get(name) != version]
+    where = f"in another environment ({formats.series(changed)} differ{'s' * (len(changed) == 1)})" if changed else "in a file that is not byte for byte the same"
+    return Verdict(f"same content, {where}: the results and the text on every page agree{_with_house(memo)}", tuple(faults + text))
+
+
+def _with_house(memo: Stored) -> str:
+    own = list(memo.templates())
+    return f", with the house templates that it carries ({formats.series(own)})" if own else ""

@@ -1,0 +1,86 @@
+"""The commands that check and compare: verify, diff and qualify."""
+
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+import reportgen
+from reportgen.cli import DONE, FELL_SHORT
+from reportgen.cli.console import bar, complain, say, working
+from reportgen.errors import DesignError, Problem
+
+_MOST_FAULTS = 30
+
+
+def verify(options: Namespace) -> int:
+    """Say what was established, or name each fault."""
+    from reportgen.audit.verify import verify
+
+    with working("Verifying"):
+        verdict = verify(Path(options.memo), Path(options.design) if options.design else None)
+    if not verdict.faults:
+        say(f"{options.memo}: verified, {verdict.established}.")
+        return DONE
+    say(f"{options.memo}: does NOT match its design.")
+    for fault in verdict.faults[:_MOST_FAULTS]:
+        say(f"  {fault}")
+    if len(verdict.faults) > _MOST_FAULTS:
+        say(f"  and {len(verdict.faults) - _MOST_FAULTS:,} more")
+    return FELL_SHORT
+
+
+def _side(path: Path) -> tuple["reportgen.Results", list[str]]:
+    """One side of a comparison, with a note if it is a memo whose stored results are not what its design gives."""
+    if path.suffix.lower() != ".pdf":
+        return reportgen.compute(reportgen.load(path)), []
+    from reportgen.audit.stored import read_memo
+    from reportgen.audit.verify import moved_numbers
+
+    memo = read_memo(path)
+    results = reportgen.compute(memo.design())
+    stale = next(moved_numbers(memo.results(), results.to_dict()), None)
+    return results, [f"In {path.name}, {stale}. The figures below are recomputed."] if stale else []
+
+
+def diff(options: Namespace) -> int:
+    """Print the comparison, and write it up if asked."""
+    from reportgen.audit.diff import as_text, compare
+
+    sides = []
+    problems: list[Problem] = []
+    with working("Comparing"):
+        for name in (options.old, options.new):
+            try:
+                sides.append(_side(Path(name)))
+            except DesignError as error:
+                problems += error.problems
+        if problems:
+            raise DesignError(problems)
+        (old, old_notes), (new, new_notes) = sides
+        change = replace(compare(old, new), notes=(*old_notes, *new_notes))
+    say(as_text(change))
+    if options.output:
+        from reportgen.audit.reports import write_amendment
+
+        with working("Writing the amendment"):
+            path = write_amendment(change, old.design, new.design, Path(options.output))
+        say(f"Wrote {path}")
+    return DONE
+
+
+def qualify(options: Namespace) -> int:
+    """Run every reference case."""
+    from reportgen.audit.qualify import reference_cases, run_case, shortfall
+    from reportgen.audit.reports import write_qualification
+
+    cases = reference_cases()
+    outcomes = [run_case(case) for case in bar(cases, len(cases), "Qualifying", "case")]
+    missing = shortfall(outcomes)
+    for outcome in outcomes:
+        for check in (check for check in outcome.checks if not check.holds):
+            complain(f"{outcome.group}/{outcome.name}: {check.path} is {check.obtained}, not {check.expected}")
+    say(f"{sum(outcome.holds for outcome in outcomes)} of {len(outcomes)} cases hold. {missing}".strip())
+    with working("Writing the report"):
+        path = write_qualification(outcomes, missing, Path(options.output))
+    say(f"Wrote {path}")
+    return DONE if all(outcome.holds for outcome in outcomes) and not missing else FELL_SHORT
