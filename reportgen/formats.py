@@ -71,7 +71,8 @@ def percent(value: float | None, places: int = 1, against: Iterable[float | None
         return MISSING
     if 1 - 0.5 * 10 ** -(places + 2) <= value <= 1 and places and is_chance:
         return f">{fixed(100 - 10**-places, places)}%"
-    return fixed(100 * value, places, [100 * other for other in against if other is not None]) + "%"
+    # A share that just reaches its target reads truly when rounded down to it; one that just misses does not.
+    return fixed(100 * value, places, [100 * x for x in against if x is not None and (x > value or not places)]) + "%"
 
 
 def share(value: float | None) -> str:

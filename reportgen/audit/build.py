@@ -54,7 +54,7 @@ def assemble(
     manifest, templates = start_manifest(design, inputs, profile) | dict(recorded or {}), templates_for(house)
     pages = write_pages(templates, results, charts, manifest | {"text": design.origin.text, "subject": names.SUBJECT})
     protocol = studio.submit(write_word, pages.protocol, Page.of(design), assets.get("logo:own"))
-    plain = write_pdf(pages.memo, templates.style(), assets, lambda name: drawings[name].result(), VARIANTS[profile])
+    plain = write_pdf(pages.memo, templates.style(), assets, lambda name: drawings[name].result(), VARIANTS[profile], compress=False)
     files = {names.RESULTS: as_json(results.to_dict()), names.PROTOCOL: protocol.result()}
     files |= {f"figures/{name}.svg": drawing.result().encode() for name, drawing in drawings.items()}
     files |= inputs if profile == "submission" else {}

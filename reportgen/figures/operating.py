@@ -1,44 +1,36 @@
 """Figures about how the trial behaves: error, power and size as the assumptions change."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from reportgen import formats as f
 from reportgen.figures.chart import Chart, Guide, Line, Panel
 from reportgen.figures.margins import Charts
 from reportgen.study.parts import Size
-from reportgen.study.results import Curve, Results
+from reportgen.study.results import Results
 from reportgen.study.summary import real_rates
 from reportgen.study.terms import assumption_name, capital
 
-MOST_LINES = 6
+_MOST_LINES = 6
 
 
-def _overlay(r: Results, pick: Callable[[Results], Curve | None]) -> tuple[Line, ...]:
-    """The design's curve, and that of each scenario which differs from those before it."""
-    lines: list[Line] = []
-    for one in (r, *r.scenarios.values()):
-        curve = pick(one) if one.curves else None
-        if curve and any(y is not None for y in curve.y) and all(curve != line.curve for line in lines):
-            lines.append(Line(one.label or "This design", curve, _styles(r).get(one.label, 0)))
-    return tuple(line for line in lines if line.style < MOST_LINES)
-
-
-def _styles(r: Results) -> dict[str | None, int]:
-    """A scenario keeps one style in every figure. One whose curves repeat another's needs none."""
-    distinct: list[Results] = []
-    for one in (r, *r.scenarios.values()):
-        own = dict(one.curves)
-        if one is r or (own and not any(one.reestimation == o.reestimation and own.items() <= o.curves.items() for o in distinct)):
+def overlaid(r: Results) -> list[Results]:
+    """The design, and each scenario whose curves do not merely repeat another's; but none if too many to tell apart."""
+    distinct = [r]
+    for one in r.scenarios.values():
+        if one.curves and not any(one.curves.items() <= other.curves.items() for other in distinct):
             distinct.append(one)
-    return {one.label: i for i, one in enumerate(distinct)}
+    return distinct if len(distinct) <= _MOST_LINES else [r]
 
 
-def _swept(key: str, measure: str) -> Callable[[Results], Curve | None]:
-    def pick(one: Results) -> Curve | None:
-        return one.curves.get(f"{key}.{measure}")
-
-    return pick
+def _overlay(r: Results, name: str) -> tuple[Line, ...]:
+    """One curve from each of those, which keeps its style from figure to figure."""
+    lines: list[Line] = []
+    for style, one in enumerate(overlaid(r) if name in r.curves else ()):
+        curve = one.curves.get(name)
+        alike = not name.startswith("test_rate") or one.assumed.control_rate == r.assumed.control_rate
+        if curve and alike and any(y is not None for y in curve.y) and all(curve != line.curve for line in lines):
+            lines.append(Line(one.label or "This design", curve, style))
+    return tuple(lines)
 
 
 def _ceiling(lines: tuple[Line, ...], planned: float) -> float:
@@ -56,13 +48,13 @@ def _sweeps(r: Results, size: Size) -> Charts:
     power, error = real_rates(r)
     for key, table in r.sensitivity.items():
         name, panels = assumption_name(r.design, key), {}
-        if lines := _overlay(r, _swept(key, "type1_error")) if f"{key}.type1_error" in r.curves else ():
+        if lines := _overlay(r, f"{key}.type1_error"):
             level = Guide(r.analysis.alpha_one_sided, f"Nominal, {f.plain(r.analysis.alpha_one_sided)}")
             panels["type1-error"] = Panel(capital(name), "Type I error", lines, ((table.assumed, error),), (level,), y_kind="from_zero")
         timing = key in ("control_median", "dropout_per_year") and size.unit == "events"
-        if not timing and (lines := _overlay(r, _swept(key, "power"))):
+        if not timing and (lines := _overlay(r, f"{key}.power")):
             panels["power"] = Panel(capital(name), "Power", lines, ((table.assumed, power),), target, y_kind="percent")
-        if lines := _overlay(r, _swept(key, "size")):
+        if lines := _overlay(r, f"{key}.size"):
             label = _size_label(size, key)
             planned = size.events if label == "Events" else size.n_control
             solved = not (r.design.size and r.design.size.given("n_control", "events")) and not r.reestimation
@@ -94,7 +86,7 @@ def _by_size(r: Results, size: Size) -> Charts:
     label, planned = _size_label(size), getattr(size, size.unit)
     target = (Guide(size.target_power, f"Target, {f.share(size.target_power)}"),) if size.target_power else ()
     if size.unit == "events" or r.design.tests_retention:
-        lines = _overlay(r, lambda one: one.curves.get("power_by_size"))
+        lines = _overlay(r, "power_by_size")
         if lines:
             panel = Panel(label, "Power", lines, ((planned, size.power),), target, y_kind="percent")
             yield "power-by-size", Chart(f"Power against size; {f.count(planned)} give {f.percent(size.power)}.", (panel,))

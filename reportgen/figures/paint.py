@@ -64,7 +64,7 @@ def _short(text: str, width: int, lines: int = 1) -> str:
 
 def _ticks(axis: Axis, low: float, high: float, bins: int, kind: str = "plain") -> None:
     values: Sequence[float] = list(MaxNLocator(bins, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
-    if kind == "log" and high / low > 4:
+    if kind == "log" and high / low > 6:
         decades = 10.0 ** np.arange(np.floor(np.log10(low)), np.ceil(np.log10(high)) + 1)
         values = np.outer(decades, [1, 2, 5] if high / low < 10 ** (bins / 3) else [1]).ravel().tolist()
     values = [value for value in values if low - 1e-9 * abs(low) <= value <= high + 1e-9 * abs(high)]
@@ -103,6 +103,7 @@ def _panel(axes: Axes, panel: Panel, bins: int) -> None:
     low, high = _span([min(y, panel.y_most or y) for y in ys if y is not None], 0.06, panel.y_kind == "log")
     low = 0 if panel.y_kind == "from_zero" else max(low, 0) if panel.y_kind == "percent" else low
     high = min(high, 1.01) if panel.y_kind == "percent" else high
+    high = max([high, *(1.3 * guide.value for guide in panel.levels if panel.y_kind == "from_zero")])
     if panel.x_log:
         axes.set_xscale("log")
     if panel.y_kind == "log":
@@ -158,7 +159,7 @@ def _panels(figure: Figure, panels: tuple[Panel, ...], height: float) -> None:
     slot = (WIDTH - (1.85 if named else 1.2)) if len(panels) == 1 else WIDTH / len(panels)
     start = 0.5 if len(panels) == 1 and not named else 0
     for i, panel in enumerate(panels):
-        box = (start + i * slot + 0.62) / WIDTH, bottom / height, (slot - 0.72) / WIDTH, (height - bottom - top) / height
+        box = (start + i * slot + 0.66) / WIDTH, bottom / height, (slot - 0.76) / WIDTH, (height - bottom - top) / height
         axes = figure.add_axes(box)
         _panel(axes, panel, (9, 5, 3)[len(panels) - 1])
         if len(panels) == 1 and named:

@@ -4,21 +4,22 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from reportgen import formats as f
 from reportgen.figures.margins import places_of
-from reportgen.figures.operating import MOST_LINES
 from reportgen.render import equations
 from reportgen.render.comparison import blocks
 from reportgen.render.outline import row
 from reportgen.spec.design import Design
 from reportgen.study import terms
-from reportgen.study.changes import ABSENT, changed_inputs
+from reportgen.study.changes import ABSENT, Changed, changed_inputs
 from reportgen.study.results import Results
 from reportgen.study.summary import real_rates, verdict
 
 _MONTHS = "January February March April May June July August September October November December"
+_DEFAULTED = {"critical_value", "slope", "anchor", "test_rate", "sd_test", "alpha_one_sided", "retention_scale"}
+_TABLES_ONLY = {"published", "sensitivity", "index_table", "try_correlations"}
 _MENDABLE = {"type1_error_inflated", "power_below_target"}
 
 
@@ -28,8 +29,11 @@ def _math(source: str, display: bool = False) -> Markup:
     return markup.format(tex, Markup(equations.as_html(equations.parse(tex))))
 
 
-def _paragraphs(text: str) -> Markup:
-    return Markup().join(Markup("<p>{}</p>").format(part) for part in re.split(r"\n\s*\n|\n(?=\S)(?<=[.!?:]\n)", text))
+def _paragraphs(text: str, lead: str = "") -> Markup:
+    """A user's prose, split at a blank line or where a line ends with a sentence, after a bold lead-in if given."""
+    parts = [escape(part) for part in re.split(r"\n\s*\n|(?<=[.!?:])\n", text)]
+    parts[0] = Markup("<b>{}</b> {}").format(lead, parts[0]) if lead else parts[0]
+    return Markup().join(Markup("<p>{}</p>").format(part) for part in parts)
 
 
 def _sentence(text: str) -> str:
@@ -94,8 +98,12 @@ def _remedy(r: Results) -> Results | None:
 
 
 def _changes(design: Design, scenario: Design) -> list[str]:
-    found = (one for one in changed_inputs(design, scenario) if one.key[0] != "published")
-    return [f"{one.label} as by default" if one.after == ABSENT else f"{one.label}: {one.after}" for one in found]
+    def phrase(one: Changed) -> str:
+        if one.after != ABSENT:
+            return f"{one.label}: {one.after}"
+        return f"default {one.label}" if one.key[-1] in _DEFAULTED else f"no {one.label}"
+
+    return [phrase(one) for one in changed_inputs(design, scenario) if not _TABLES_ONLY & set(one.key)]
 
 
 def _words(design: Design) -> dict[str, Any]:
@@ -134,7 +142,6 @@ def context_of(r: Results) -> dict[str, Any]:
         "remedy": _remedy(r),
         "compared": blocks(r),
         "codes": [finding.code for finding in r.findings],
-        "most_lines": MOST_LINES,
         "row": row,
         "changes": lambda scenario: _changes(design, scenario.design),
         "real_rates": real_rates,

@@ -11,6 +11,8 @@ from typing import NamedTuple
 
 _TOKEN = re.compile(r"\\text\{[^}]*\}|\\[a-z]+|\d(?:[\d,]*\d)?(?:\.\d+)?%?|\S")
 _ACCENTS = {r"\hat": "\u0302", r"\tilde": "\u0303", r"\bar": "\u0304"}
+_SPACING = {"\u0302": "ˆ", "\u0303": "˜", "\u0304": "¯"}
+_TALL = "bdfhklβδθλABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _RELATIONS, _OPERATORS = "=<>≤≥≈", "+−×"
 _GAP = "\u00a0"
 
@@ -78,6 +80,8 @@ def _html(node: Node, script: bool) -> str:
             return node.text if script and node.text.isupper() else f"<i>{node.text}</i>"
         case "operator":
             return escape(node.text) if script else f"{_GAP}{escape(node.text)}{_GAP}"
+        case "accent" if node.parts[0][0].text in _TALL:  # the font would set the accent through the letter
+            return f'{parts[0]}<span class="high-accent">{_SPACING[node.text]}</span>'
         case "accent":
             return parts[0].replace("</i>", f"{node.text}</i>")
         case "frac":

@@ -10,7 +10,8 @@ from markupsafe import Markup, escape
 from reportgen.figures.chart import WIDTH, Chart
 
 Caller = Callable[[], str]
-_SHORT_TABLE = 16  # rows that are kept together on one page
+_LONG_WORD = re.compile(r"[^\s<>]{26}")
+_SHORT_TABLE = 8  # rows that are kept together on one page
 
 
 class Entry(NamedTuple):
@@ -58,19 +59,19 @@ class Outline:
         """A chart, with the caption that the call encloses. References use its name, or `known_as`."""
         chart, entry = self._charts[name], self._add(known_as or name, "Figure", caller().strip())
         image = Markup('<img src="figure:{}" alt="{}" style="width: {}in; height: {:.2f}in">').format(name, chart.alt, WIDTH, chart.height)
-        return Markup('<div class="figure" id="{}">{}{}</div>').format(entry.id, image, self._caption("p", entry))
+        return Markup('<div class="figure" id="{}">{}{}</div>').format(entry.id, image, self._caption(entry))
 
     @staticmethod
-    def _caption(tag: str, entry: Entry) -> Markup:
+    def _caption(entry: Entry) -> Markup:
         label = f"{entry.kind} {entry.number}. {_first_sentence(entry.title)}"
-        markup = Markup('<{0} class="caption" data-label="{1}"><b>{2} {3}.</b> {4}</{0}>')
-        return markup.format(tag, label, entry.kind, entry.number, entry.title)
+        markup = Markup('<p class="caption" data-label="{}"><b>{} {}.</b> {}</p>')
+        return markup.format(label, entry.kind, entry.number, entry.title)
 
     def _table(self, name: str, caption: str, head: str, body: str, style: str) -> Markup:
         entry = self._add(name, "Table", caption.strip())
-        whole = " whole" * (body.count("<tr") <= _SHORT_TABLE)
-        markup = Markup('<div class="table{}" id="{}"><table class="{}">{}<thead>{}</thead><tbody>{}</tbody></table></div>')
-        return markup.format(whole, entry.id, style, self._caption("caption", entry), head, body)
+        frame = "table" + " whole" * ("brief" in style or body.count("<tr") <= _SHORT_TABLE) + " narrow" * (style.endswith("even") and head.count("</th>") == 2)
+        markup = Markup('<div class="{}" id="{}">{}<table class="{}"><thead>{}</thead><tbody>{}</tbody></table></div>')
+        return markup.format(frame, entry.id, self._caption(entry), style, head, body)
 
     def rows(self, name: str, caption: str, head: Sequence[str], style: str = "words", *, caller: Caller) -> Markup:
         """A table whose rows the call encloses."""
@@ -82,10 +83,10 @@ class Outline:
         The row numbered `marked` is in bold. `groups` are (heading, width) pairs for a row above the headings.
         """
         heads, cells = zip(*((head, list(values)) for head, values in filter(None, columns)), strict=True)
-        above = Markup().join(Markup('<th colspan="{}" class="{}">{}</th>').format(n, "group" * bool(text), text) for text, n in groups)
+        above = Markup().join(Markup('<th colspan="{}" class="{}"><span>{}</span></th>').format(n, "group" * bool(text), text) for text, n in groups)
         head = (Markup("<tr>{}</tr>").format(above) if groups else Markup()) + _cells("th", heads)
         body = Markup().join(_cells("td", row, i == marked) for i, row in enumerate(zip(*cells, strict=True)))
-        return self._table(name, caller(), head, body, "numbers")
+        return self._table(name, caller(), head, body, "numbers" + " even" * all(len(str(cell)) < 14 for cell in cells[0]))
 
     def entries(self, *kinds: str) -> list[Entry]:
         """What has been numbered so far, with captions cut to their first sentence."""
@@ -106,7 +107,9 @@ def _first_sentence(title: Markup) -> str:
 
 
 def _cells(tag: str, values: Iterable[Any], marked: bool = False) -> Markup:
-    cells = "".join(f"<{tag}>{escape(value)}</{tag}>" for value in values)
+    # Letting every cell break anywhere would have each measured letter by letter, at a fifth of the build's time.
+    opening = {False: f"<{tag}>", True: f'<{tag} class="unbroken">'}
+    cells = "".join(f"{opening[bool(_LONG_WORD.search(str(value)))]}{escape(value)}</{tag}>" for value in values)
     return Markup(f'<tr class="marked">{cells}</tr>' if marked else f"<tr>{cells}</tr>")
 
 

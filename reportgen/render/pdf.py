@@ -69,7 +69,7 @@ def _fetcher(resources: Mapping[str, bytes], figure: Callable[[str], str] | None
     return InMemory()
 
 
-def write_pdf(html: str, style: str, resources: Mapping[str, bytes], figure: Callable[[str], str] | None, variant: str) -> bytes:
+def write_pdf(html: str, style: str, resources: Mapping[str, bytes], figure: Callable[[str], str] | None, variant: str, compress: bool = True) -> bytes:
     """`figure` gives a chart's SVG by name. Fonts are embedded whole, so no subsetter can change the bytes."""
     weasyprint, fetcher = engine(), _fetcher(resources, figure)
     faces = [*FACES, *[("Named", "normal", "normal", "named")] * ("font:named" in resources)]
@@ -83,4 +83,5 @@ def write_pdf(html: str, style: str, resources: Mapping[str, bytes], figure: Cal
         sheet = weasyprint.CSS(string=rules + style, font_config=fonts, url_fetcher=fetcher)
         document = weasyprint.HTML(string=html, url_fetcher=fetcher)
         options = {"pdf_variant": variant, "pdf_tags": True, "full_fonts": True, "pdf_identifier": True}
+        options["uncompressed_pdf"] = not compress
         return bytes(document.write_pdf(stylesheets=[sheet], font_config=fonts, **options))

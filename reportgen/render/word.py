@@ -49,19 +49,19 @@ def _inline(paragraph: Any, element: Any, marks: frozenset[str] = frozenset()) -
 
 
 def _table(document: Any, element: Any) -> None:
-    caption = document.add_paragraph(style="Caption")
-    caption.paragraph_format.keep_with_next = True
-    _inline(caption, element.find("caption"))
     rows = element.findall(".//tr")
-    table = document.add_table(len(rows), max(map(len, rows)), "Table Grid")
+    table = document.add_table(len(rows), len(rows[-1]), "Table Grid")
     table.rows[0]._tr.get_or_add_trPr().append(parse_xml(f"<w:tblHeader {nsdecls('w')}/>"))
     for source, row in zip(rows, table.rows, strict=True):
-        for i, (cell, target) in enumerate(zip(source, row.cells, strict=False)):
+        cells, i = row.cells, 0
+        for cell in source:
+            target, last = cells[i], i + int(cell.get("colspan", 1)) - 1
+            target, i = target.merge(cells[last]) if last > i else target, last + 1
             paragraph, strong = target.paragraphs[0], cell.tag == "th" or source.get("class") == "marked"
             _inline(paragraph, cell, frozenset("b" if strong else ""))
             if len(rows) <= 16 and source is not rows[-1]:
                 paragraph.paragraph_format.keep_with_next = True
-            if i and element.get("class") == "numbers":
+            if i > 1 and "numbers" in element.get("class", ""):
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
 
 
@@ -72,6 +72,10 @@ def _blocks(document: Any, parent: Any) -> None:
         elif element.get("data-tex"):
             xml = f"<m:oMathPara {nsdecls('m')}>{_math(element.get('data-tex'))}</m:oMathPara>"
             document.add_paragraph(style="Body Text")._p.append(parse_xml(xml))
+        elif element.get("class") == "caption":
+            caption = document.add_paragraph(style="Caption")
+            caption.paragraph_format.keep_with_next = True
+            _inline(caption, element)
         elif element.tag in ("p", "li"):
             _inline(document.add_paragraph(style="List Bullet" if element.tag == "li" else "Body Text"), element)
         elif element.tag == "table":

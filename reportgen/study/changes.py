@@ -36,6 +36,8 @@ _LABELS = {
     "analysis.alpha_two_sided": "two-sided level",
     "analysis.critical_value": "critical value",
     "analysis.calibrate": "range of calibration",
+    "size.formula": "size formula",
+    "interim": "interim looks",
     "size.power": "target power",
     "size.n_control": "evaluable controls",
     "size.events": "events",
@@ -62,6 +64,8 @@ class Changed:
 
 def label_of(key: Key) -> str:
     """A key of the design, in words."""
+    if key[1:2] == ("endpoints",) and len(key) > 3:
+        return f"endpoint {int(key[2]) + 2}’s {label_of(key[3:])}"
     words = (str(int(part) + 1) if part.isdecimal() else _SECTIONS.get(part, part.replace("_", " ")) for part in key)
     return _LABELS.get(".".join(key)) or " ".join(filter(None, words))
 

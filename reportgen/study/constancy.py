@@ -79,7 +79,7 @@ def describe_constancy(trial: Trial) -> Constancy | None:
         trial_level_effect=float(model.scale.value(-weakest)),
         trial_level_error=float(ndtr(room / se)),
         left_with_same_margin=floats(
-            model.scale.amount(evidence.effect + _GENERATIONS * model.margin) / model.scale.amount(evidence.effect)
+            1 - model.scale.amount(-_GENERATIONS * model.margin) / model.scale.amount(evidence.effect)
         ),
         left_with_same_retention=floats(evidence.given.retention**_GENERATIONS),
     )

@@ -130,7 +130,7 @@ def _constancy(repeated: Repeated, se: float) -> Named:
 
 def _by_size(trial: Trial, r: Results, largest: float) -> Named:
     model, plan = trial.model, trial.plan
-    sizes = np.linspace(largest / 60, largest, 40)
+    sizes = largest * np.linspace(0.13, 1, 41) ** 2
     if r.assurance:
         at = assurance_at(trial)[0]
         yield "assurance", _curve(sizes[::2], [at(size) for size in sizes[::2]])

@@ -33,7 +33,7 @@ def _level(r: Results) -> Found:
     if r.analysis.method in ("wald", "chi_2013", "chi_li"):
         remedy += ", or use the score test"
     elif r.margin.shape == "fixed":
-        remedy += ", or use Chan's exact test"
+        remedy += ", or use Chan’s exact test"
     if review := r.reestimation:
         binary = review.pooled_rate is not None
         near = [row for row in (review, *review.rows) if not binary or abs(row.value - review.value) <= NEARBY + 1e-9]
@@ -82,9 +82,9 @@ def _margin(design: Design, margin: Margin, history: History | None, name: str) 
     if history is None:
         if not design.margin.justification:
             message = f"{subject} rests on no historical evidence and has no stated reason."
-            yield _warning("margin_not_justified", f"{message} Give the control's history, or a clinical justification.")
+            yield _warning("margin_not_justified", f"{message} Give the control’s history, or a clinical justification.")
     elif history.m1 is None:
-        message = f"{subject} exceeds the control's effect: at its cautious limit, {f.effect(history.limit)}, and after"
+        message = f"{subject} exceeds the control’s effect: at its cautious limit, {f.effect(history.limit)}, and after"
         remedy = "Success would not show that the test treatment works. Find stronger evidence for the control."
         yield _warning("margin_exceeds_control_effect", f"{message} any discount, history shows none. {remedy}")
     elif margin.retained is not None and margin.retained < -1e-9:
@@ -96,7 +96,7 @@ def _margin(design: Design, margin: Margin, history: History | None, name: str) 
         yield _note("margin_wider_than_m2", f"{message} Justify that, or narrow it to {f.effect(history.m2)}.")
     if design.margin.slope is not None and abs(design.margin.slope - (margin.tangent_slope or 0)) > 5e-4:
         slopes = f"{f.plain(margin.slope)}, is not that of the tangent to its curve, {f.fixed(margin.tangent_slope, 4)}"
-        message = f"The slope of the margin{name}, {slopes}, so on one side of the anchor it is looser than it need be."
+        message = f"The slope of the margin{name}, {slopes}, so the line does not follow that curve at the anchor."
         yield _warning("slope_not_tangent", f"{message} Use the tangent unless a publication is being reproduced.")
 
 
@@ -163,7 +163,7 @@ def _observed(r: Results) -> Found:
         sds = [cell.sd or 1 for cell in (given.test, given.control) if cell]
         if one.method == "t" and abs(math.log(sds[0] / sds[1])) > math.log(1.5):
             message = f"In {one.name} the SDs, {f.series(map(f.plain, sds))}, differ, but the t test pools them."
-            yield _note("observed_sds_differ", f"{message} Check the verdict with Welch's test.")
+            yield _note("observed_sds_differ", f"{message} Check the verdict with Welch’s test.")
 
 
 def _published(r: Results) -> Found:

@@ -1,0 +1,85 @@
+"""Times each speed target beside its baseline, turn and turn about, and prints the ratio of the medians.
+
+Usage: python benchmarks/run.py [ROUNDS]    (Unix; exits 1 if a target is missed)
+"""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+HERE = Path(__file__).parent
+DESIGNS = HERE.parent / "designs"
+REPORTGEN = str(Path(sys.executable).with_name("reportgen"))
+# The first compute() of a fresh process, so that nothing is cached. Like its baseline, it leaves imports out.
+IN_PROCESS = """
+import sys, time, reportgen
+compute = reportgen.compute
+design = reportgen.load({
+    "study": {"id": "bench", "title": "Benchmark"},
+    "endpoint": {"name": "cure", "type": "binary", "better": "higher"},
+    "assumptions": {"control_rate": 0.8},
+    "margin": {"value": -0.1},
+    "size": {"n_control": int(sys.argv[1]), "power": 0.9},
+    "sensitivity": {"control_rate": [0.46 + 0.01 * i for i in range(50)]},
+})
+start = time.perf_counter()
+compute(design)
+print(time.perf_counter() - start)
+"""
+
+
+def run(*command):
+    """Wall seconds, CPU seconds, the largest process's megabytes, and the output."""
+    start = time.perf_counter()
+    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True)
+    output = process.stdout.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"failed: {command}")
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, megabytes, output
+
+
+def wall(*command):
+    return lambda: run(*command)[0]
+
+
+def reported(*command):
+    return lambda: float(run(*command)[3].split()[-1])
+
+
+def build(target):
+    with tempfile.TemporaryDirectory() as folder:
+        return run(REPORTGEN, "build", target, "-o", folder)
+
+
+def main(rounds):
+    python, flagship = sys.executable, DESIGNS / "habp-vabp.yaml"
+    small, large = (reported(python, "-c", IN_PROCESS, n) for n in (1500, 15000))
+    with tempfile.TemporaryDirectory() as scratch:
+        rows = [
+            ("build HABP/VABP", lambda: build(flagship)[0], wall(python, HERE / "plain_memo.py", f"{scratch}/a.pdf"), 0.8),
+            ("compute HABP/VABP", wall(REPORTGEN, "compute", flagship), wall(python, "-c", "import numpy, scipy.special, scipy.optimize"), 1.6),
+            ("compute() at 1,500 per arm", small, reported(python, HERE / "full_grid.py", 1500), 0.2),
+            ("compute() at 15,000 per arm", large, small, 15),
+            ("--help", wall(REPORTGEN, "--help"), wall(python, "-c", "pass"), 5),
+        ]
+        met = []
+        print(f"{'Work':<30}{'Seconds':>9}{'Baseline':>10}{'Ratio':>8}{'Target':>8}")
+        for name, work, baseline, target in rows:
+            ours, theirs = map(statistics.median, zip(*[(work(), baseline()) for _ in range(rounds)], strict=True))
+            met.append(ours / theirs <= target)
+            print(f"{name:<30}{ours:9.3f}{theirs:10.3f}{ours / theirs:8.2f}{target:8}{'' if met[-1] else '  MISSED'}")
+    memory = 2 * build(flagship)[2]
+    print(f"A build's two processes hold at most {memory:.0f} MB (target 400).")
+    seconds, cpu, *_ = build(DESIGNS)
+    print(f"All designs: {seconds:.1f} s, keeping {cpu / seconds:.2f} of {os.cpu_count()} cores busy.")
+    return 0 if all(met) and memory < 400 else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(int(sys.argv[1]) if len(sys.argv) > 1 else 5))
