@@ -62,8 +62,18 @@ def main(rounds):
     small, large = (reported(python, "-c", IN_PROCESS, n) for n in (1500, 15000))
     with tempfile.TemporaryDirectory() as scratch:
         rows = [
-            ("build HABP/VABP", lambda: build(flagship)[0], wall(python, HERE / "plain_memo.py", f"{scratch}/a.pdf"), 0.8),
-            ("compute HABP/VABP", wall(REPORTGEN, "compute", flagship), wall(python, "-c", "import numpy, scipy.special, scipy.optimize"), 1.6),
+            (
+                "build HABP/VABP",
+                lambda: build(flagship)[0],
+                wall(python, HERE / "plain_memo.py", f"{scratch}/a.pdf"),
+                0.8,
+            ),
+            (
+                "compute HABP/VABP",
+                wall(REPORTGEN, "compute", flagship),
+                wall(python, "-c", "import numpy, scipy.special, scipy.optimize"),
+                1.6,
+            ),
             ("compute() at 1,500 per arm", small, reported(python, HERE / "full_grid.py", 1500), 0.2),
             ("compute() at 15,000 per arm", large, small, 15),
             ("--help", wall(REPORTGEN, "--help"), wall(python, "-c", "pass"), 5),

@@ -62,7 +62,9 @@ def effect(value: float | None, against: Iterable[float | None] = ()) -> str:
         return MISSING
     size = abs(value)
     most = 4 if 0.01 <= size < 10 else places_for(value, 3 if size < 0.01 else 4)
-    return fixed(value, typed_places([value], min(most, 2 * (size < 1 or not float(value).is_integer())), most), against)
+    return fixed(
+        value, typed_places([value], min(most, 2 * (size < 1 or not float(value).is_integer())), most), against
+    )
 
 
 def percent(value: float | None, places: int = 1, against: Iterable[float | None] = (), is_chance: bool = True) -> str:

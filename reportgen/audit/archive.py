@@ -119,5 +119,11 @@ def seal(plain: bytes, manifest: dict[str, Any], attachments: Mapping[str, bytes
             _attach(pdf, {**attachments, MANIFEST: as_json(manifest)}, date or datetime.date(2000, 1, 1))
             _declare_accessible(pdf)
         stream = io.BytesIO()
-        pdf.save(stream, deterministic_id=True, linearize=submission, fix_metadata_version=False, object_stream_mode=pikepdf.ObjectStreamMode.generate)
+        pdf.save(
+            stream,
+            deterministic_id=True,
+            linearize=submission,
+            fix_metadata_version=False,
+            object_stream_mode=pikepdf.ObjectStreamMode.generate,
+        )
     return stream.getvalue()

@@ -2,16 +2,14 @@
 
 import os
 from collections.abc import Mapping
-from concurrent.futures import Executor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
 from reportgen.audit import manifest as names
-from reportgen.audit.archive import seal
 from reportgen.audit.folder import write_folder
 from reportgen.audit.manifest import as_json, inputs_of, sha256, start_manifest
-from reportgen.audit.studio import Inline, draw, write_word
+from reportgen.audit.studio import Studio, draw
 from reportgen.figures.catalog import charts_of
 from reportgen.render.assets import assets_of
 from reportgen.render.pages import Page, write_pages
@@ -38,34 +36,43 @@ def assemble(
     design: Design,
     profile: str,
     house: Mapping[str, str],
-    studio: Executor | None = None,
+    studio: Studio | None = None,
     recorded: Mapping[str, Any] | None = None,
 ) -> Built:
     """Make every file.
 
-    `house` holds overriding templates by name, and `studio` takes the figures and the Word file. `recorded`
+    `house` holds overriding templates by name, and `studio` draws the figures and sets the pages. `recorded`
     replaces entries of the manifest, so that a memo from elsewhere can be rebuilt with its own audit record.
     """
     if profile not in VARIANTS:
         raise ValueError(f"profile must be 'archive' or 'submission', not {profile!r}")
-    studio, results = studio or Inline(), compute_for_documents(design)
+    results = compute_for_documents(design)
     assets, inputs, charts = assets_of(design), inputs_of(design, house), charts_of(results)
-    drawings = {name: studio.submit(draw, chart) for name, chart in charts.items()}
-    manifest, templates = start_manifest(design, inputs, profile) | dict(recorded or {}), templates_for(house)
+    studio, templates = studio or Studio(), templates_for(house)
+    drawing = studio.submit(draw, charts)
+    manifest = start_manifest(design, inputs, profile, studio.environment.result()) | dict(recorded or {})
     pages = write_pages(templates, results, charts, manifest | {"text": design.origin.text, "subject": names.SUBJECT})
-    protocol = studio.submit(write_word, pages.protocol, Page.of(design), assets.get("logo:own"))
-    plain = write_pdf(pages.memo, templates.style(), assets, lambda name: drawings[name].result(), VARIANTS[profile], compress=False)
-    files = {names.RESULTS: as_json(results.to_dict()), names.PROTOCOL: protocol.result()}
-    files |= {f"figures/{name}.svg": drawing.result().encode() for name, drawing in drawings.items()}
+    setting = studio.submit(
+        write_pdf, pages.memo, templates.style(), assets, drawing.result(), VARIANTS[profile], False
+    )
+    # Imported here, where the time that they take passes while the pages are being set.
+    from reportgen.audit.archive import seal
+    from reportgen.render.word import write_docx
+
+    files = {names.RESULTS: as_json(results.to_dict())}
+    files[names.PROTOCOL] = write_docx(pages.protocol, Page.of(design), assets.get("logo:own"))
+    files |= {f"figures/{name}.svg": svg.encode() for name, svg in drawing.result().items()}
     files |= inputs if profile == "submission" else {}
     manifest["outputs"] = {name: sha256(data) for name, data in files.items()}
-    files[names.MEMO] = seal(plain, manifest, {**inputs, names.RESULTS: files[names.RESULTS]}, design.study.date)
+    files[names.MEMO] = seal(
+        setting.result(), manifest, {**inputs, names.RESULTS: files[names.RESULTS]}, design.study.date
+    )
     manifest["outputs"][names.MEMO] = sha256(files[names.MEMO])
     return Built(results, manifest, files | {names.MANIFEST: as_json(manifest)}, pages.furniture)
 
 
 def build_with(
-    design: Design, output: Path, profile: str, templates: str | os.PathLike[str] | None, studio: Executor | None
+    design: Design, output: Path, profile: str, templates: str | os.PathLike[str] | None, studio: Studio | None
 ) -> tuple[Path, Results]:
     """As `build`, for the command line, which has a second process and wants the results too."""
     built = assemble(design, profile, read_overrides(Path(templates)) if templates else {}, studio)

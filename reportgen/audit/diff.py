@@ -57,14 +57,23 @@ class Comparison:
 def _headlines(r: Results) -> Iterator[tuple[str, str, str]]:
     """The path, name and printed value of each result that a reader would miss."""
     if r.history:
-        yield from (("history.estimate", "historical effect", f.effect(r.history.estimate)), ("history.m1", "M1", f.effect(r.history.m1)), ("history.m2", "M2", f.effect(r.history.m2)))
+        yield from (
+            ("history.estimate", "historical effect", f.effect(r.history.estimate)),
+            ("history.m1", "M1", f.effect(r.history.m1)),
+            ("history.m2", "M2", f.effect(r.history.m2)),
+        )
     yield "margin.value", "margin", show_margin(r.margin.value, r.margin.lower, r.margin.upper)
     yield "margin.implied", "implied margin", f.effect(r.margin.implied)
     yield "margin.index", "inferiority index", f.fixed(r.margin.index, 4)
     yield "margin.slope", "slope of the margin", f.fixed(r.margin.slope or None, 4)
     yield "analysis.critical_value", "critical value", f.fixed(r.analysis.critical_value)
     if r.size:
-        counts = {"events": "events", "n_control": "evaluable controls", "n_test": "evaluable in the test arm", "randomized_total": "randomized in all"}
+        counts = {
+            "events": "events",
+            "n_control": "evaluable controls",
+            "n_test": "evaluable in the test arm",
+            "randomized_total": "randomized in all",
+        }
         yield from ((f"size.{key}", name, f.count(getattr(r.size, key))) for key, name in counts.items())
         yield "size.power", "power", f.percent(real_rates(r)[0], 2)
         yield "size.type1_error", "type I error", f.chance(real_rates(r)[1])
@@ -78,11 +87,19 @@ def _headlines(r: Results) -> Iterator[tuple[str, str, str]]:
     for i, step in enumerate(r.hierarchy.steps if r.hierarchy else ()):
         yield f"hierarchy.steps.{i}.power", f"power of step {i + 1}", f.percent(step.power)
     for i, one in enumerate(r.observed):
-        yield f"observed.{i}", one.name, f"{f.effect(one.estimate)}, p {f.chance(one.p_value, [one.nominal_alpha])}, {verdict(one)}"
+        yield (
+            f"observed.{i}",
+            one.name,
+            f"{f.effect(one.estimate)}, p {f.chance(one.p_value, [one.nominal_alpha])}, {verdict(one)}",
+        )
     for name, scenario in r.scenarios.items():
         if scenario.size:
             size = f.count(scenario.size.randomized_total or scenario.size.events)
-            yield f"scenarios.{name}", f"size and power of “{scenario.label}”", f"{size}, {f.percent(real_rates(scenario)[0])}"
+            yield (
+                f"scenarios.{name}",
+                f"size and power of “{scenario.label}”",
+                f"{size}, {f.percent(real_rates(scenario)[0])}",
+            )
 
 
 def _moved(old: Results, new: Results) -> list[Changed]:
@@ -152,7 +169,9 @@ def _steps(old: Design, new: Design, keys: list[Key], measure: str, start: int, 
 
 def compare(old: Results, new: Results) -> Comparison:
     """The steps, where there are any, add up to the whole change in size."""
-    came, went = ([x for x in a.findings if x.code not in {y.code for y in b.findings}] for a, b in ((new, old), (old, new)))
+    came, went = (
+        [x for x in a.findings if x.code not in {y.code for y in b.findings}] for a, b in ((new, old), (old, new))
+    )
     found = Comparison(_inputs(old.design, new.design), _moved(old, new), came, went)
     measure = next((key for key in _UNITS if all(r.size and getattr(r.size, key) for r in (old, new))), None)
     if measure is None:
@@ -169,7 +188,9 @@ def as_text(change: Comparison) -> str:
         width = min(44, max((len(name) for name, _ in rows), default=0))
         return [title, *(f"  {name:<{width}}  {text}" for name, text in rows)] if rows else []
 
-    inputs, results = ([(".".join(x.key), f"{x.before} → {x.after}") for x in xs] for xs in (change.inputs, change.results))
+    inputs, results = (
+        [(".".join(x.key), f"{x.before} → {x.after}") for x in xs] for xs in (change.inputs, change.results)
+    )
     steps = [(" + ".join(step.keys), f"{f.signed(step.change):>8}  to {f.count(step.size)}") for step in change.steps]
     total = f"{f.count(change.start)} → {f.count(change.end)} ({f.signed(change.total)})"
     lines = [*change.notes, *(block("Inputs changed", inputs) or ["No input changed."])]

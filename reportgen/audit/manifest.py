@@ -2,15 +2,12 @@
 
 import hashlib
 import json
-import platform
 from collections.abc import Mapping
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from reportgen.render.pdf import pango_version
-from reportgen.render.templates import FOLDER
+from reportgen.render import resources
 from reportgen.spec.design import Design
 from reportgen.version import __version__
 
@@ -18,7 +15,6 @@ FORMAT = 1
 DESIGN, RESULTS, MANIFEST, MEMO, PROTOCOL = "design.yaml", "results.json", "manifest.json", "memo.pdf", "protocol.docx"
 TEMPLATES = "templates/"
 SUBJECT = "Statistical memo"
-_LIBRARIES = "numpy scipy matplotlib weasyprint pydyf fonttools pillow pikepdf jinja2 python-docx pydantic ruamel.yaml"
 
 
 def sha256(data: bytes) -> str:
@@ -32,17 +28,10 @@ def as_json(data: Any) -> bytes:
 
 
 @cache
-def environment() -> dict[str, str]:
-    """Everything outside reportgen that can change a memo's bytes."""
-    found = {"Python": platform.python_version(), **{name: version(name) for name in _LIBRARIES.split()}}
-    return found | {"Pango": pango_version(), "system": f"{platform.system()} {platform.machine()}"}
-
-
-@cache
 def source_digest() -> str:
     """A hash of the code and templates, which tells two releases apart even where their numbers do not."""
     digest = hashlib.sha256()
-    for folder, pattern in ((Path(__file__).parents[1], "*.py"), (FOLDER, "*.*")):
+    for folder, pattern in ((Path(__file__).parents[1], "*.py"), (resources.TEMPLATES, "*.*")):
         for path in sorted(folder.rglob(pattern), key=Path.as_posix):
             digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()
@@ -57,7 +46,9 @@ def inputs_of(design: Design, templates: Mapping[str, str]) -> dict[str, bytes]:
     return {DESIGN: design.origin.content, **design.origin.files, **house}
 
 
-def start_manifest(design: Design, inputs: Mapping[str, bytes], profile: str) -> dict[str, Any]:
+def start_manifest(
+    design: Design, inputs: Mapping[str, bytes], profile: str, environment: Mapping[str, str]
+) -> dict[str, Any]:
     """The part that is known before anything is drawn, and that the memo prints."""
     return {
         "format": FORMAT,
@@ -67,6 +58,6 @@ def start_manifest(design: Design, inputs: Mapping[str, bytes], profile: str) ->
         "study": design.study.id,
         "profile": profile,
         "overrides": list(design.origin.overrides),
-        "environment": dict(environment()),
+        "environment": dict(environment),
         "inputs": {name: sha256(data) for name, data in inputs.items()},
     }

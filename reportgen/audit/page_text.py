@@ -48,4 +48,5 @@ def differences(
         if tag != "equal" and "".join(a[i:end]) != "".join(b[j:stop]):
             page = ours[min(i, len(ours) - 1)][0] if ours else theirs[j][0]
             reads, should = (" ".join(words[:14]) + " …" * (len(words) > 14) for words in (a[i:end], b[j:stop]))
-            yield f'page {page} reads "{reads}" where the design gives "{should}", after "{" ".join(a[max(0, i - 5) : i])}"'
+            before = " ".join(a[max(0, i - 5) : i])
+            yield f'page {page} reads "{reads}" where the design gives "{should}", after "{before}"'

@@ -7,9 +7,9 @@ from typing import Any
 
 from reportgen.audit.diff import Comparison
 from reportgen.audit.folder import write_file
-from reportgen.audit.manifest import environment, sha256
+from reportgen.audit.manifest import sha256
 from reportgen.audit.qualify import FOLDER, Outcome
-from reportgen.audit.studio import draw
+from reportgen.audit.studio import draw, environment
 from reportgen.figures.chart import Chart
 from reportgen.figures.waterfall import waterfall
 from reportgen.render.assets import assets_of
@@ -20,12 +20,18 @@ from reportgen.spec.design import Design
 from reportgen.version import __version__
 
 
-def _pdf(name: str, context: dict[str, Any], inputs: Mapping[str, bytes], charts: Mapping[str, Chart], assets: Mapping[str, bytes]) -> bytes:
+def _pdf(
+    name: str,
+    context: dict[str, Any],
+    inputs: Mapping[str, bytes],
+    charts: Mapping[str, Chart],
+    assets: Mapping[str, bytes],
+) -> bytes:
     hashes = {label: sha256(data) for label, data in inputs.items()}
     record = {"version": __version__, "profile": "archive", "environment": environment(), "inputs": hashes}
     templates = templates_for()
     html = write_report(templates, f"reports/{name}.html", context | {"record": record}, charts)
-    return write_pdf(html, templates.style(), assets, lambda figure: draw(charts[figure]), "pdf/a-2a")
+    return write_pdf(html, templates.style(), assets, draw(charts), "pdf/a-2a")
 
 
 def write_amendment(change: Comparison, old: Design, new: Design, folder: Path) -> Path:
@@ -37,7 +43,9 @@ def write_amendment(change: Comparison, old: Design, new: Design, folder: Path) 
     charts = {"waterfall": waterfall(change.unit, change.start, steps)} if steps else {}
     context = {"page": Page.of(new), "change": change, "old_name": versions[0], "new_name": versions[1]}
     inputs = dict(zip(versions, (old.origin.content, new.origin.content), strict=True))
-    return write_file(folder / "amendment.pdf", _pdf("amendment", context, inputs, charts, assets_of(old) | assets_of(new)))
+    return write_file(
+        folder / "amendment.pdf", _pdf("amendment", context, inputs, charts, assets_of(old) | assets_of(new))
+    )
 
 
 def write_qualification(outcomes: Sequence[Outcome], shortfall: str, folder: Path) -> Path:

@@ -1,61 +1,86 @@
-"""Where figures are drawn and the Word file is written: here, or in a second process while the memo is laid out."""
+"""Where figures are drawn and pages are set: in this process, or in a second one.
 
-import gc
+A second process loads WeasyPrint and matplotlib while the first reads and computes the design, which is
+a fifth of a build. So this module, and what its jobs import, must stay clear of the rest of the package.
+"""
+
 import multiprocessing
+import platform
 import signal
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
-from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
+from contextlib import contextmanager
+from functools import cache
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from reportgen.render.pdf import pango_version
 
 if TYPE_CHECKING:
     from reportgen.figures.chart import Chart
 
-P = ParamSpec("P")
 T = TypeVar("T")
+_LIBRARIES = "numpy scipy matplotlib weasyprint pydyf fonttools pillow pikepdf jinja2 python-docx pydantic ruamel.yaml"
 
 
-class Inline(Executor):
-    """Does each job at once, in this process."""
+@cache
+def environment() -> dict[str, str]:
+    """Everything outside reportgen that can change a memo's bytes."""
+    from importlib.metadata import version
 
-    def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
+    found = {"Python": platform.python_version(), **{name: version(name) for name in _LIBRARIES.split()}}
+    return found | {"Pango": pango_version(), "system": f"{platform.system()} {platform.machine()}"}
+
+
+def draw(charts: Mapping[str, "Chart"]) -> dict[str, str]:
+    """Each chart's SVG."""
+    paint = import_module("reportgen.figures.paint").paint
+    return {name: paint(chart) for name, chart in charts.items()}
+
+
+class Studio:
+    """Takes jobs in turn. Without an executor, it does each at once."""
+
+    def __init__(self, executor: Executor | None = None) -> None:
+        self._executor = executor
+        self.environment = self.submit(environment)
+
+    def submit(self, job: Callable[..., T], *arguments: Any) -> Future[T]:
+        """Start a job."""
+        if self._executor:
+            return self._executor.submit(job, *arguments)
         future: Future[T] = Future()
-        future.set_result(fn(*args, **kwargs))
+        future.set_result(job(*arguments))
         return future
 
 
-def draw(chart: "Chart") -> str:
-    """Imports matplotlib in whichever process does the drawing."""
-    from reportgen.figures.paint import paint
-
-    return paint(chart)
+def _leave_interruptions_to_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
-def write_word(*arguments: Any) -> bytes:
-    """Likewise for python-docx."""
-    from reportgen.render.word import write_docx
-
-    return write_docx(*arguments)
-
-
-def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent reports an interruption, once
-    gc.set_threshold(200_000)
-
-
-def _warm_up() -> None:
-    import reportgen.figures.paint
-    import reportgen.render.word  # noqa: F401
-
-
-def process_pool(workers: int) -> ProcessPoolExecutor:
-    """Worker processes. Start them before any thread."""
+@contextmanager
+def process_pool(workers: int) -> Iterator[Executor]:
+    """Worker processes, which are stopped when the block ends. Give them a job before starting any thread."""
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    return ProcessPoolExecutor(workers, context, _start_worker)
+    pool, before = (
+        ProcessPoolExecutor(workers, context, _leave_interruptions_to_parent),
+        multiprocessing.active_children(),
+    )
+    try:
+        yield pool
+    except BaseException:
+        for process in set(multiprocessing.active_children()) - set(before):
+            process.terminate()
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
-def second_process() -> Executor:
-    """One worker, which starts on its slow imports at once."""
-    pool = process_pool(1)
-    pool.submit(_warm_up)
-    return pool
+@contextmanager
+def second_process() -> Iterator[Studio]:
+    """A studio that starts on its slow imports at once."""
+    with process_pool(1) as pool:
+        studio = Studio(pool)
+        studio.submit(draw, {})
+        yield studio

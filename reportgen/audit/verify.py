@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from concurrent.futures import Executor
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from pathlib import Path
@@ -11,9 +10,10 @@ from typing import Any
 from reportgen import formats
 from reportgen.audit import manifest as names
 from reportgen.audit.build import VARIANTS, Built, assemble
-from reportgen.audit.manifest import environment, sha256, source_digest
+from reportgen.audit.manifest import sha256, source_digest
 from reportgen.audit.page_text import differences, page_texts
 from reportgen.audit.stored import Stored, StrippedError, read_memo
+from reportgen.audit.studio import environment
 from reportgen.errors import DesignError
 from reportgen.spec.tree import leaves
 from reportgen.study.compute import compute
@@ -37,8 +37,7 @@ def moved_numbers(stored: Any, recomputed: dict[str, Any]) -> Iterator[str]:
         new = fresh.get(key)
         if isinstance(old, str) or "findings" in key or old == new or (old is None and key not in fresh):
             continue
-        numbers = isinstance(old, int | float) and isinstance(new, int | float)
-        if not (numbers and math.isclose(old, new, rel_tol=1e-6, abs_tol=1e-9)):
+        if None in (old, new) or isinstance(new, str) or not math.isclose(old, new or 0, rel_tol=1e-6, abs_tol=1e-9):
             yield f"{'.'.join(key)} is stored as {old}, but the design gives {new}"
 
 
@@ -82,29 +81,36 @@ def _headline_faults(memo: Stored, results: Results) -> Iterator[str]:
             yield f"the {name}, {text}, is on none of the pages"
 
 
-def _rebuilt(memo: Stored, same_release: bool, studio: Executor | None) -> Built | None:
+def _rebuilt(memo: Stored, same_release: bool) -> Built | None:
     """The memo as this installation makes it, printing the recorded software. Old house templates may not run."""
     try:
         profile = memo.record.profile if memo.record.profile in VARIANTS else "archive"
-        recorded = {"version": memo.record.version, "source": memo.record.source, "environment": memo.record.environment}
-        return assemble(memo.design(), profile, memo.templates(), studio, recorded)
+        recorded = {
+            "version": memo.record.version,
+            "source": memo.record.source,
+            "environment": memo.record.environment,
+        }
+        return assemble(memo.design(), profile, memo.templates(), recorded=recorded)
     except DesignError:
         if same_release or not memo.templates():
             raise
         return None
 
 
-def verify(path: Path, design: Path | None = None, studio: Executor | None = None) -> Verdict:
+def verify(path: Path, design: Path | None = None) -> Verdict:
     """Recompute a memo from its own design, and compare the results and the pages."""
     try:
         memo = read_memo(path, design)
     except StrippedError as error:
         return Verdict("", tuple(problem.message for problem in error.problems))
     record = memo.record
-    same_release, same_place = (record.version, record.source) == (__version__, source_digest()), record.environment == environment()
+    same_release, same_place = (
+        (record.version, record.source) == (__version__, source_digest()),
+        record.environment == environment(),
+    )
     damage, (pages, gone) = list(_file_faults(memo)), _page_faults(memo)
     try:
-        built = _rebuilt(memo, same_release, studio)
+        built = _rebuilt(memo, same_release)
         results = built.results if built else compute(memo.design())
     except DesignError:
         if not damage:
@@ -118,11 +124,17 @@ def verify(path: Path, design: Path | None = None, studio: Executor | None = Non
         faults.append("the words agree, but a figure or the layout is not what the design gives")
     if text and not same_release:
         said = f"same numbers: it is from another release of reportgen ({record.version}), whose wording differs, so"
-        checked = "the results and the headline figures were recomputed, and the pages were checked only against its own manifest"
+        checked = "its results and headline figures were recomputed, and its pages checked only against its manifest"
         return Verdict(f"{said} {checked}", tuple(faults + list(_headline_faults(memo, results))))
     changed = [name for name, version in environment().items() if record.environment.get(name) != version]
-    where = f"in another environment ({formats.series(changed)} differ{'s' * (len(changed) == 1)})" if changed else "in a file that is not byte for byte the same"
-    return Verdict(f"same content, {where}: the results and the text on every page agree{_with_house(memo)}", tuple(faults + text))
+    where = (
+        f"in another environment ({formats.series(changed)} differ{'s' * (len(changed) == 1)})"
+        if changed
+        else "in a file that is not byte for byte the same"
+    )
+    return Verdict(
+        f"same content, {where}: the results and the text on every page agree{_with_house(memo)}", tuple(faults + text)
+    )
 
 
 def _with_house(memo: Stored) -> str:

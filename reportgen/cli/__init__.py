@@ -47,7 +47,9 @@ def _parser() -> argparse.ArgumentParser:
     sub = command("build", "building", "write the memo, protocol section, results and figures", overrides=True)
     sub.add_argument("files", metavar="FILE", nargs="+", help="designs, or folders of them")
     sub.add_argument("-o", "--output", metavar="DIR", default="output", help="writes DIR/<study.id>/ (output)")
-    sub.add_argument("--profile", choices=["archive", "submission"], default="archive", help="the kind of PDF (archive)")
+    sub.add_argument(
+        "--profile", choices=["archive", "submission"], default="archive", help="the kind of PDF (archive)"
+    )
     sub.add_argument("--templates", metavar="DIR", help="a folder of files that override single templates")
     sub.add_argument("--watch", action="store_true", help="rebuild on every save, and print what moved")
     sub = command("diff", "auditing", "show what changed between two designs, and what each change did")
@@ -97,7 +99,7 @@ def main() -> int:
     # The arrays are small, so a pool of BLAS threads only costs start-up time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and layout make millions of objects that all stay in use; looking for garbage among them is wasted.
-    gc.set_threshold(2_000_000)
+    gc.set_threshold(2_000_000, 1, 1)
     try:
         return run()
     finally:

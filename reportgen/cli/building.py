@@ -3,12 +3,12 @@
 import os
 from argparse import Namespace
 from collections import Counter
-from concurrent.futures import Executor, as_completed
+from concurrent.futures import as_completed
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import reportgen
-from reportgen.audit.studio import process_pool, second_process
+from reportgen.audit.studio import Studio, process_pool, second_process
 from reportgen.cli import BAD_INPUT, DONE
 from reportgen.cli.console import bar, complain, design_files, say, working
 from reportgen.errors import DesignError
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from reportgen import Design, Results
 
 
-def build_one(design: "Design", options: Namespace, studio: Executor | None = None) -> tuple[str, "Results"]:
+def build_one(design: "Design", options: Namespace, studio: Studio | None = None) -> tuple[str, "Results"]:
     """Build a design, and return a line to say so."""
     from reportgen.audit.build import build_with
 
@@ -51,16 +51,15 @@ def _build_many(paths: list[Path], options: Namespace) -> int:
     designs, errors = load_all(paths, options.overrides)
     failures, lines = [str(error) for error in errors], {}
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    pool = process_pool(max(1, min(cores, len(designs))))
-    try:
+    with process_pool(max(1, min(cores, len(designs)))) as pool:
         jobs = {pool.submit(_build_in_worker, path, options): path for path in designs}
         for job in bar(as_completed(jobs), len(jobs), "Building", "memo"):
             if error := job.exception():
-                failures.append(str(error) if isinstance(error, DesignError) else f"{jobs[job]}: reportgen failed: {error!r}")
+                failures.append(
+                    str(error) if isinstance(error, DesignError) else f"{jobs[job]}: reportgen failed: {error!r}"
+                )
             else:
                 lines[jobs[job]] = job.result()
-    finally:
-        pool.shutdown(cancel_futures=True)
     for path in filter(lines.__contains__, paths):
         say(lines[path])
     for failure in dict.fromkeys(failures):

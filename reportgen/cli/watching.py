@@ -3,12 +3,11 @@
 import gc
 import time
 from argparse import Namespace
-from concurrent.futures import Executor
 from pathlib import Path
 
 from reportgen import Results
 from reportgen.audit.diff import as_text, compare
-from reportgen.audit.studio import second_process
+from reportgen.audit.studio import Studio, second_process
 from reportgen.cli import DONE
 from reportgen.cli.building import build_one, load_all
 from reportgen.cli.console import complain, say, working
@@ -34,7 +33,7 @@ def _stamps(paths: list[Path]) -> Stamps:
 class Watcher:
     """Remembers each design's last good results, and the files that it was built from."""
 
-    def __init__(self, paths: list[Path], options: Namespace, studio: Executor | None = None) -> None:
+    def __init__(self, paths: list[Path], options: Namespace, studio: Studio | None = None) -> None:
         self.paths, self.options, self.studio = paths, options, studio
         self.last: dict[Path, Results] = {}
         self.seen: dict[Path, Stamps] = {}
@@ -45,7 +44,9 @@ class Watcher:
         found = [path, *(path.parent / name for name in self.data.get(path, ()))]
         found += sorted(Path(self.options.templates).rglob("*")) if self.options.templates else []
         if path in self.failing:  # the cure may be a file that is not there yet
-            found += sorted(p for pattern in ("*", "*/*") for p in path.parent.glob(pattern) if p.suffix.lower() in _DATA)
+            found += sorted(
+                p for pattern in ("*", "*/*") for p in path.parent.glob(pattern) if p.suffix.lower() in _DATA
+            )
         return found
 
     def step(self) -> None:

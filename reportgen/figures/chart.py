@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from reportgen.study.results import Curve
+from reportgen.study.frozen import Curve
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ class Chart:
             return 0.85 + 0.24 * len(self.content.rows)
         if len(self.content) == 1:
             return max(2.5, 0.9 + 0.25 * (len(self.content[0].lines) + len(self.content[0].levels)))
-        labels = {line.label for panel in self.content for line in panel.lines}
+        labels = {line.label for panel in self.content for line in panel.lines if line.label}
         return 2.15 + (0.2 * ((len(labels) + 1) // 2) if len(labels) > 1 else 0)
 
 

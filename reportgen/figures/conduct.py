@@ -3,7 +3,8 @@
 from reportgen import formats as f
 from reportgen.figures.chart import Chart, Guide, Intervals, Line, Panel
 from reportgen.figures.margins import FOREST_ROWS, Charts, interval_row, nothing, places_of
-from reportgen.study.results import Curve, Results
+from reportgen.study.frozen import Curve
+from reportgen.study.results import Results
 from reportgen.study.terms import capital, scale_name
 
 
@@ -12,13 +13,31 @@ def conduct_charts(r: Results) -> Charts:
     if interim := r.interim:
         lines = [Line("Stop for non-inferiority", Curve(interim.looks, interim.efficacy_z), points=True)]
         if interim.futility_z:
-            lines.append(Line("May stop for futility", Curve(interim.looks, (*interim.futility_z, interim.efficacy_z[-1])), 1, True))
+            lines.append(
+                Line(
+                    "May stop for futility",
+                    Curve(interim.looks, (*interim.futility_z, interim.efficacy_z[-1])),
+                    1,
+                    True,
+                )
+            )
         marks = tuple((interim.looks[one.look - 1], one.z) for one in r.observed if one.look)
         panel = Panel("Share of the information", "z, from the margin", tuple(lines), marks)
-        yield "boundaries", Chart(f"Stopping boundaries at {len(interim.looks)} looks: {f.series(map(f.fixed, interim.efficacy_z))}.", (panel,))
+        yield (
+            "boundaries",
+            Chart(
+                f"Stopping boundaries at {len(interim.looks)} looks: {f.series(map(f.fixed, interim.efficacy_z))}.",
+                (panel,),
+            ),
+        )
     if review := r.reestimation:
-        panel = Panel("Final evaluable participants", "Chance of no more", (Line("", r.curves["final_size"]),), y_kind="percent")
-        yield "final-size", Chart(f"The distribution of the final size, whose median is {f.count(review.total_50)}.", (panel,))
+        panel = Panel(
+            "Final evaluable participants", "Chance of no more", (Line("", r.curves["final_size"]),), y_kind="percent"
+        )
+        yield (
+            "final-size",
+            Chart(f"The distribution of the final size, whose median is {f.count(review.total_50)}.", (panel,)),
+        )
     guides = [nothing(r)]
     guides += [Guide(r.history.m1, "M1")] if r.history and r.history.m1 is not None else []
     guides += [Guide(x, "Limit") for x in (r.margin.lower, r.margin.upper) if x is not None]
@@ -30,4 +49,7 @@ def conduct_charts(r: Results) -> Charts:
         rows = tuple(interval_row(one.name, one, places_of(r), tick=one.margin) for one in results)
         alt = "Observed intervals against the margin. " + "; ".join(f"{row.label}: {row.text}" for row in rows) + "."
         axis = f"{capital(scale_name(r.design))}, test versus control"
-        yield "observed" + (f"-{start // FOREST_ROWS + 1}" if start else ""), Chart(alt, Intervals(axis, rows, tuple(guides), r.design.is_ratio))
+        yield (
+            "observed" + (f"-{start // FOREST_ROWS + 1}" if start else ""),
+            Chart(alt, Intervals(axis, rows, tuple(guides), r.design.is_ratio)),
+        )

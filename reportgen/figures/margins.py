@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from reportgen import formats as f
 from reportgen.figures.chart import Chart, Guide, Intervals, Line, Panel, Row
+from reportgen.study.frozen import Curve
 from reportgen.study.parts import Interval
-from reportgen.study.results import Curve, Results
+from reportgen.study.results import Results
 from reportgen.study.terms import capital, scale_name
 
 Charts = Iterator[tuple[str, Chart]]
@@ -46,10 +47,20 @@ def _history(r: Results) -> Charts:
         return
     steps = [("Cautious limit", history.limit)] * (history.confidence > 0 and abs(history.limit - history.m1) > 1e-9)
     steps += [("M1, the effect relied on", history.m1), ("M2, the acceptable loss", history.m2 or 0.0)]
-    rows = [interval_row("Historical effect", history, min(places, f.typed_places([history.estimate, history.lower], 2)))]
+    rows = [
+        interval_row("Historical effect", history, min(places, f.typed_places([history.estimate, history.lower], 2)))
+    ]
     rows += [Row(label, x, f.effect(x), (x, nothing(r).value)) for label, x in steps]
     if r.margin.value is not None and r.margin.source != "history":
-        rows.append(Row("Margin of this design", r.margin.value, f.effect(r.margin.value), (r.margin.value, nothing(r).value), strong=True))
+        rows.append(
+            Row(
+                "Margin of this design",
+                r.margin.value,
+                f.effect(r.margin.value),
+                (r.margin.value, nothing(r).value),
+                strong=True,
+            )
+        )
     alt = "From history to the margin on one axis. " + "; ".join(f"{row.label}: {row.text}" for row in rows) + "."
     axis = f"{capital(scale_name(r.design))}, versus control"
     yield "history", Chart(alt, Intervals(axis, tuple(rows), (nothing(r),), r.design.is_ratio))
@@ -62,7 +73,9 @@ def _binary(r: Results) -> Charts:
     point, x_label, y_label = (margin.anchor, margin.as_difference), "Control rate", "Margin, as a difference in rates"
 
     def family(kind: str) -> list[tuple[str, Curve]]:
-        return [(key.removeprefix(f"family.{kind}."), c) for key, c in curves.items() if key.startswith(f"family.{kind}.")]
+        return [
+            (key.removeprefix(f"family.{kind}."), c) for key, c in curves.items() if key.startswith(f"family.{kind}.")
+        ]
 
     indices = [Line(f"Index {name}", curve, i + 1) for i, (name, curve) in enumerate(family("index"))]
     odds = [Line(f"Odds ratio {name}", curve, -i - 1) for i, (name, curve) in enumerate(family("odds"))]
@@ -80,30 +93,36 @@ def _binary(r: Results) -> Charts:
     if margin.second:
         lines.append(Line(f"Tangent at {f.rate(margin.second.anchor)}", curves["tangent.1"], 3))
         marks.append((margin.second.anchor, margin.second.value))
-    alt = f"The {margin.shape} margin, with the index curve and its tangent at a control rate of {f.rate(margin.anchor)}."
+    alt = (
+        f"The {margin.shape} margin, with the index curve and its tangent at a control rate of {f.rate(margin.anchor)}."
+    )
     yield "tangent", Chart(alt, (Panel(x_label, y_label, tuple(lines), tuple(marks)),))
 
 
-def _others(r: Results) -> Charts:
-    curves, margin = r.curves, r.margin
-    if "index" in curves and margin.index is not None:
-        panel = Panel("Hazard ratio", "Inferiority index", (Line("", curves["index"]),), ((margin.value, margin.index),), y_kind="from_zero")
-        yield "index", Chart(f"The index against the hazard ratio; at {f.effect(margin.value)} it is {f.fixed(margin.index)}.", (panel,))
-    elif "index" in curves and r.history and r.history.m2_index:
+def _hazard(r: Results) -> Charts:
+    point = r.margin.value, r.margin.index
+    if r.margin.index is None and r.history:
         point = r.history.m2, r.history.m2_index
-        panel = Panel("Hazard ratio", "Inferiority index", (Line("", curves["index"]),), (point,), y_kind="from_zero")
-        yield "index", Chart(f"The index against the hazard ratio; at M2 it is {f.fixed(point[1])}.", (panel,))
-    if "density.test" in curves:
-        lines = Line("Control", curves["density.control"]), Line("Test arm, at the margin", curves["density.test"], 1)
-        cut = Guide(curves["density.cut"].x[0] or 0.0, f"Index {f.fixed(margin.index)}")
-        left = Panel("Outcome, in control SDs from its mean", "Density", lines, uprights=(cut,), y_kind="from_zero")
-        point = margin.variance_ratio, margin.standardized
-        right = Panel("Variance ratio, test to control", "Margin, in control SDs", (Line("Control", curves["margin_by_variance"]),), (point,))
-        alt = f"The two distributions at the margin, whose index is {f.fixed(margin.index)}, and the margin with that index against the variance ratio."
-        yield "distributions", Chart(alt, (left, right))
+    if "index" in r.curves and point[1] is not None:
+        panel = Panel("Hazard ratio", "Inferiority index", (Line("", r.curves["index"]),), (point,), y_kind="from_zero")
+        alt = f"The index against the hazard ratio; at {f.effect(point[0])} it is {f.fixed(point[1])}."
+        yield "index", Chart(alt, (panel,))
+
+
+def _normal(r: Results) -> Charts:
+    curves, margin = r.curves, r.margin
+    if "density.test" not in curves:
+        return
+    lines = Line("Control", curves["density.control"]), Line("Test arm, at the margin", curves["density.test"], 1)
+    cut = Guide(curves["density.cut"].x[0] or 0.0, f"Index {f.fixed(margin.index)}")
+    left = Panel("Outcome, in control SDs from its mean", "Density", lines, uprights=(cut,), y_kind="from_zero")
+    line, point = Line("", curves["margin_by_variance"], -1), (margin.variance_ratio, margin.standardized)
+    right = Panel("Variance ratio, test to control", "Margin, in control SDs", (line,), (point,))
+    alt = f"The two distributions at an index of {f.fixed(margin.index)}, and the margin against the variance ratio."
+    yield "distributions", Chart(alt, (left, right))
 
 
 def margin_charts(r: Results) -> Charts:
     """Those that apply to this design."""
-    for group in (_history, _binary, _others):
+    for group in (_history, _binary, _hazard, _normal):
         yield from group(r)

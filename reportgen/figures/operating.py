@@ -40,7 +40,11 @@ def _ceiling(lines: tuple[Line, ...], planned: float) -> float:
 
 
 def _size_label(size: Size, key: str = "") -> str:
-    return "Events" if size.unit == "events" and key not in ("control_median", "dropout_per_year") else "Evaluable controls"
+    return (
+        "Events"
+        if size.unit == "events" and key not in ("control_median", "dropout_per_year")
+        else "Evaluable controls"
+    )
 
 
 def _sweeps(r: Results, size: Size) -> Charts:
@@ -50,7 +54,9 @@ def _sweeps(r: Results, size: Size) -> Charts:
         name, panels = assumption_name(r.design, key), {}
         if lines := _overlay(r, f"{key}.type1_error"):
             level = Guide(r.analysis.alpha_one_sided, f"Nominal, {f.plain(r.analysis.alpha_one_sided)}")
-            panels["type1-error"] = Panel(capital(name), "Type I error", lines, ((table.assumed, error),), (level,), y_kind="from_zero")
+            panels["type1-error"] = Panel(
+                capital(name), "Type I error", lines, ((table.assumed, error),), (level,), y_kind="from_zero"
+            )
         timing = key in ("control_median", "dropout_per_year") and size.unit == "events"
         if not timing and (lines := _overlay(r, f"{key}.power")):
             panels["power"] = Panel(capital(name), "Power", lines, ((table.assumed, power),), target, y_kind="percent")
@@ -60,12 +66,21 @@ def _sweeps(r: Results, size: Size) -> Charts:
             solved = not (r.design.size and r.design.size.given("n_control", "events")) and not r.reestimation
             mark = ((table.assumed, planned),) if solved else ()
             most = _ceiling(lines, planned or 0)
-            wide = max(y or 0 for line in lines for y in line.curve.y) > 8 * (planned or 1) and len(lines) > 1 and size.unit == "events"
-            panels["size"] = Panel(capital(name), label, lines, mark, y_kind="log" if wide else "from_zero", y_most=None if wide else most)
+            wide = (
+                max(y or 0 for line in lines for y in line.curve.y) > 8 * (planned or 1)
+                and len(lines) > 1
+                and size.unit == "events"
+            )
+            panels["size"] = Panel(
+                capital(name), label, lines, mark, y_kind="log" if wide else "from_zero", y_most=None if wide else most
+            )
         slug = key.replace("_", "-")
         if any(len(panel.lines) > 1 for panel in panels.values()) and key == next(iter(r.sensitivity)):
             for measure, panel in panels.items():
-                yield f"{measure}-by-{slug}", Chart(f"{panel.y_label} against the {name}, for the design and its scenarios.", (panel,))
+                yield (
+                    f"{measure}-by-{slug}",
+                    Chart(f"{panel.y_label} against the {name}, for the design and its scenarios.", (panel,)),
+                )
         elif panels:
             alt = f"{capital(f.series(panel.y_label.lower() for panel in panels.values()))} against the {name}."
             yield f"by-{slug}", Chart(alt.replace("type i ", "type I "), tuple(panels.values()))
@@ -76,10 +91,16 @@ def _anchors(r: Results, size: Size) -> Charts:
     own = r.curves.get("control_rate.size")
     if not curves or own is None:
         return
-    lines = (Line("This design", own), *(Line(f"Tangent at {f.rate(float(a))}", c, i + 1) for i, (a, c) in enumerate(curves)))
+    lines = (
+        Line("This design", own),
+        *(Line(f"Tangent at {f.rate(float(a))}", c, i + 1) for i, (a, c) in enumerate(curves)),
+    )
     mark = (r.assumed.control_rate, size.n_control)
     panel = Panel("Control rate", "Evaluable controls", lines, (mark,), y_kind="from_zero", y_most=_ceiling(lines, 0))
-    yield "size-by-anchor", Chart("The size needed against the control rate, for tangents at several anchors.", (panel,))
+    yield (
+        "size-by-anchor",
+        Chart("The size needed against the control rate, for tangents at several anchors.", (panel,)),
+    )
 
 
 def _by_size(r: Results, size: Size) -> Charts:
@@ -89,25 +110,66 @@ def _by_size(r: Results, size: Size) -> Charts:
         lines = _overlay(r, "power_by_size")
         if lines:
             panel = Panel(label, "Power", lines, ((planned, size.power),), target, y_kind="percent")
-            yield "power-by-size", Chart(f"Power against size; {f.count(planned)} give {f.percent(size.power)}.", (panel,))
+            yield (
+                "power-by-size",
+                Chart(f"Power against size; {f.count(planned)} give {f.percent(size.power)}.", (panel,)),
+            )
     if "implied" in r.curves and r.margin.implied_by_size and r.margin.implied_by_size.limit:
         limit = Guide(r.margin.implied_by_size.limit)
-        panel = Panel(label, "Implied margin, δ*", (Line("", r.curves["implied"]),), ((planned, r.margin.implied),), (limit,))
-        yield "implied-margin", Chart(f"The implied margin against size; it is {f.effect(r.margin.implied)} as planned.", (panel,))
+        panel = Panel(
+            label, "Implied margin, δ*", (Line("", r.curves["implied"]),), ((planned, r.margin.implied),), (limit,)
+        )
+        yield (
+            "implied-margin",
+            Chart(f"The implied margin against size; it is {f.effect(r.margin.implied)} as planned.", (panel,)),
+        )
     if "events_over_time" in r.curves:
-        marks = list(zip(r.interim.months, r.interim.sizes, strict=True)) if r.interim and r.interim.months and r.interim.sizes else [(size.months, size.events)]
-        accrual = (Guide(r.design.size.accrual_months, "Accrual ends"),) if r.design.size and r.design.size.accrual_months else ()
-        panel = Panel("Months from the first participant", "Expected events", (Line("", r.curves["events_over_time"]),), tuple(marks), uprights=accrual, y_kind="from_zero")
-        yield "events-over-time", Chart(f"Expected events over time, reaching {f.count(size.events)} at month {f.fixed(size.months, 1)}.", (panel,))
+        marks = (
+            list(zip(r.interim.months, r.interim.sizes, strict=True))
+            if r.interim and r.interim.months and r.interim.sizes
+            else [(size.months, size.events)]
+        )
+        accrual = (
+            (Guide(r.design.size.accrual_months, "Accrual ends"),)
+            if r.design.size and r.design.size.accrual_months
+            else ()
+        )
+        panel = Panel(
+            "Months from the first participant",
+            "Expected events",
+            (Line("", r.curves["events_over_time"]),),
+            tuple(marks),
+            uprights=accrual,
+            y_kind="from_zero",
+        )
+        yield (
+            "events-over-time",
+            Chart(
+                f"Expected events over time, reaching {f.count(size.events)} at month {f.fixed(size.months, 1)}.",
+                (panel,),
+            ),
+        )
     if r.assurance:
         lines = Line("Assurance", r.curves["assurance"]), Line("Power, as assumed", r.curves["power_by_size"], 1)
         ceiling = Guide(r.assurance.ceiling, f"Ceiling, {f.percent(r.assurance.ceiling)}")
         panel = Panel(label, "Chance of success", lines, ((planned, r.assurance.value),), (ceiling,), y_kind="percent")
-        yield "assurance", Chart(f"Assurance and power against size; assurance is {f.percent(r.assurance.value)} as planned.", (panel,))
+        yield (
+            "assurance",
+            Chart(
+                f"Assurance and power against size; assurance is {f.percent(r.assurance.value)} as planned.", (panel,)
+            ),
+        )
     if r.coprimary:
         given = r.design.coprimary.correlation if r.design.coprimary else None
         mark = ((given, size.power),) if isinstance(given, float) else ()
-        panel = Panel("Correlation of the test statistics", "Joint power", (Line("", r.curves["power_by_correlation"]),), mark, target, y_kind="percent")
+        panel = Panel(
+            "Correlation of the test statistics",
+            "Joint power",
+            (Line("", r.curves["power_by_correlation"]),),
+            mark,
+            target,
+            y_kind="percent",
+        )
         yield "power-by-correlation", Chart("Joint power rises with the correlation between the endpoints.", (panel,))
 
 
@@ -115,16 +177,37 @@ def _constancy(r: Results) -> Charts:
     if r.constancy is None or not (r.design.tests_retention or r.design.endpoint.type == "time_to_event"):
         return
     level = (Guide(r.analysis.alpha_one_sided),)
-    axes = {"f": ("f, the trial’s information over history’s", r.constancy.f), "lost": ("Share of the control’s effect lost", 0.0)}
+    axes = {
+        "f": ("f, the trial’s information over history’s", r.constancy.f),
+        "lost": ("Share of the control’s effect lost", 0.0),
+    }
     for axis, (x_label, x) in axes.items():
         panels = []
         for claim, errors in (("retention", r.constancy.retention_error), ("efficacy", r.constancy.efficacy_error)):
-            found = [(key.removeprefix(f"{axis}.{claim}."), c) for key, c in r.curves.items() if key.startswith(f"{axis}.{claim}.")]
+            found = [
+                (key.removeprefix(f"{axis}.{claim}."), c)
+                for key, c in r.curves.items()
+                if key.startswith(f"{axis}.{claim}.")
+            ]
             lines = [Line("This design", found[0][1])]
-            lines += [Line(f"Margin from the {f.share(float(name))} limit", c, i) for i, (name, c) in enumerate(found) if i and c != found[0][1]]
-            panel = Panel(x_label, f"False claim of {claim}", tuple(lines), ((x, errors[0]),), y_kind="from_zero", x_log=axis == "f")
+            lines += [
+                Line(f"Margin from the {f.share(float(name))} limit", c, i)
+                for i, (name, c) in enumerate(found)
+                if i and c != found[0][1]
+            ]
+            panel = Panel(
+                x_label,
+                f"False claim of {claim}",
+                tuple(lines),
+                ((x, errors[0]),),
+                y_kind="from_zero",
+                x_log=axis == "f",
+            )
             panels.append(replace(panel, levels=level) if claim == "retention" or axis == "lost" else panel)
-        yield f"across-trial-by-{axis}", Chart(f"Across-trial error for retention and for efficacy against: {x_label}.", tuple(panels))
+        yield (
+            f"across-trial-by-{axis}",
+            Chart(f"Across-trial error for retention and for efficacy against: {x_label}.", tuple(panels)),
+        )
 
 
 def operating_charts(r: Results) -> Charts:

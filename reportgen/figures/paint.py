@@ -69,7 +69,9 @@ def _ticks(axis: Axis, low: float, high: float, bins: int, kind: str = "plain") 
         values = np.outer(decades, [1, 2, 5] if high / low < 10 ** (bins / 3) else [1]).ravel().tolist()
     values = [value for value in values if low - 1e-9 * abs(low) <= value <= high + 1e-9 * abs(high)]
     places = formats.typed_places([float(f"{value:.9g}") for value in values if abs(value) > 1e-13], most=12)
-    show = formats.share if kind == "percent" else formats.plain if kind == "log" else lambda v: formats.fixed(v, places)
+    show = (
+        formats.share if kind == "percent" else formats.plain if kind == "log" else lambda v: formats.fixed(v, places)
+    )
     axis.set_major_locator(FixedLocator(values))
     axis.set_major_formatter(FixedFormatter([show(value) for value in values]))
     axis.set_minor_locator(NullLocator())
@@ -128,7 +130,9 @@ def _label_ends(figure: Figure, axes: Axes, panel: Panel) -> None:
     """Name each line in the right margin, level with its end where there is room, beside a sample of its stroke."""
     (low, high), entries = axes.get_ylim(), []
     for line in (line for line in panel.lines if line.label):
-        ends = [y for _, y in sorted((x, y) for x, y in zip(*line.curve, strict=True) if x is not None and y is not None)]
+        ends = [
+            y for _, y in sorted((x, y) for x, y in zip(*line.curve, strict=True) if x is not None and y is not None)
+        ]
         entries.append((min(max(ends[-1], low), high) if ends else high, _short(line.label, 27, 2), _look(line.style)))
     entries += [(g.value, g.label, {"color": "black", "linewidth": 0.5}) for g in panel.levels if g.label]
     entries.sort(key=lambda entry: entry[0])
@@ -146,9 +150,11 @@ def _label_ends(figure: Figure, axes: Axes, panel: Panel) -> None:
 
 
 def _legend(figure: Figure, lines: Sequence[Line]) -> None:
-    looks = {line.label: line.style for line in lines}
+    looks = {line.label: line.style for line in lines if line.label}
     handles = [Line2D([], [], label=_short(label, 48), **_look(style)) for label, style in looks.items()]
-    figure.legend(handles=handles, loc="lower center", ncols=2, frameon=False, handlelength=3, borderaxespad=0, borderpad=0)
+    figure.legend(
+        handles=handles, loc="lower center", ncols=2, frameon=False, handlelength=3, borderaxespad=0, borderpad=0
+    )
 
 
 def _panels(figure: Figure, panels: tuple[Panel, ...], height: float) -> None:
@@ -159,7 +165,12 @@ def _panels(figure: Figure, panels: tuple[Panel, ...], height: float) -> None:
     slot = (WIDTH - (1.85 if named else 1.2)) if len(panels) == 1 else WIDTH / len(panels)
     start = 0.5 if len(panels) == 1 and not named else 0
     for i, panel in enumerate(panels):
-        box = (start + i * slot + 0.66) / WIDTH, bottom / height, (slot - 0.76) / WIDTH, (height - bottom - top) / height
+        box = (
+            (start + i * slot + 0.66) / WIDTH,
+            bottom / height,
+            (slot - 0.76) / WIDTH,
+            (height - bottom - top) / height,
+        )
         axes = figure.add_axes(box)
         _panel(axes, panel, (9, 5, 3)[len(panels) - 1])
         if len(panels) == 1 and named:
@@ -183,34 +194,49 @@ def _intervals(figure: Figure, chart: Intervals, height: float) -> None:
     for y, (label, row) in enumerate(zip(labels, chart.rows, strict=True)):
         weight = "bold" if row.strong else "normal"
         axes.text(-left / (WIDTH - left - right) + 0.005, y, label, transform=beside, va="center", weight=weight)
-        axes.text(0.995 + right / (WIDTH - left - right), y, row.text, transform=beside, va="center", ha="right", weight=weight)
+        axes.text(
+            0.995 + right / (WIDTH - left - right),
+            y,
+            row.text,
+            transform=beside,
+            va="center",
+            ha="right",
+            weight=weight,
+        )
         if row.bar and row.limits:
             start, end = (x or 0 for x in row.limits)
             colour = INK if row.strong else _STYLES[1 if end > start else 2][0]
             axes.barh(y, end - start, 0.62, start, color=colour, edgecolor=colour, linewidth=0.5)
             continue
         if row.limits:
-            ends = [edge if x is None else min(max(x, low), high) for x, edge in zip(row.limits, (low, high), strict=True)]
+            ends = [
+                edge if x is None else min(max(x, low), high) for x, edge in zip(row.limits, (low, high), strict=True)
+            ]
             axes.plot(ends, [y, y], color=INK, linewidth=1.1)
         if row.tick is not None:
             axes.plot([row.tick] * 2, [y - 0.38, y + 0.38], color=_STYLES[1][0], linewidth=1.6)
         if row.estimate is not None and low <= row.estimate <= high:
             size = 5.5 if row.weight is None else 2.5 + 9 * np.sqrt(row.weight)
-            axes.plot(row.estimate, y, "D" if row.strong else "o" if row.weight is None else "s", color=INK, markersize=size)
+            axes.plot(
+                row.estimate, y, "D" if row.strong else "o" if row.weight is None else "s", color=INK, markersize=size
+            )
 
 
 def paint(chart: Chart) -> str:
     """The chart as SVG, with its text left as text, whatever the user's own matplotlib settings."""
     defaults: Any = {key: value for key, value in mpl.rcParamsDefault.items() if not key.startswith("backend")}
     with mpl.rc_context(defaults | _SETTINGS), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")  # a named font has it
+        warnings.filterwarnings(
+            "ignore", "Glyph .* missing|Matplotlib currently does not support"
+        )  # a named font has it
         figure = Figure(figsize=(WIDTH, chart.height), dpi=72, frameon=False)
         if isinstance(chart.content, Intervals):
             _intervals(figure, chart.content, chart.height)
         else:
             _panels(figure, chart.content, chart.height)
         stream = io.StringIO()
-        FigureCanvasSVG(figure).print_svg(stream, metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
+        canvas: Any = FigureCanvasSVG(figure)
+        canvas.print_svg(stream, metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
     svg = stream.getvalue()
     svg = svg[svg.index("<svg") :].replace("'DejaVu Sans'", "'DejaVu Sans', 'Named', serif")
     return svg.replace(" <defs>", f" <desc>{escape(chart.alt)}</desc>\n <defs>", 1)

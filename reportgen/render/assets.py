@@ -1,34 +1,16 @@
-"""The fonts and the logo: everything that a document loads besides its figures."""
+"""A design's own font and logo, and the check that all its text can be printed."""
 
 import io
 import unicodedata
 from collections.abc import Iterable
 from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 
 from reportgen import limits
 from reportgen.errors import DesignError
+from reportgen.render.resources import font_file
 from reportgen.spec.design import Design
 from reportgen.spec.loading import file_name
 from reportgen.spec.tree import leaves
-
-# Family, weight, style and file. matplotlib ships these, so no system font is needed.
-FACES = [
-    ("STIXGeneral", "normal", "normal", "STIXGeneral.ttf"),
-    ("STIXGeneral", "normal", "italic", "STIXGeneralItalic.ttf"),
-    ("STIXGeneral", "bold", "normal", "STIXGeneralBol.ttf"),
-    ("STIXGeneral", "bold", "italic", "STIXGeneralBolIta.ttf"),
-    ("DejaVu Sans Mono", "normal", "normal", "DejaVuSansMono.ttf"),
-    ("DejaVu Sans", "normal", "normal", "DejaVuSans.ttf"),
-]
-
-
-def font_file(name: str) -> bytes:
-    """One of matplotlib's fonts, found without importing matplotlib."""
-    spec = find_spec("matplotlib")
-    assert spec is not None
-    return (Path(spec.origin or "").parent / "mpl-data" / "fonts" / "ttf" / name).read_bytes()
 
 
 def _characters(font: bytes) -> frozenset[int]:
@@ -53,7 +35,9 @@ def _named_font(design: Design) -> tuple[bytes, frozenset[int]]:
     try:
         return data, _characters(data)
     except Exception:  # fontTools lets its parsers' own errors through
-        raise design.error("document.font", "is not a single TrueType or OpenType font; give a .ttf or .otf file") from None
+        raise design.error(
+            "document.font", "is not a single TrueType or OpenType font; give a .ttf or .otf file"
+        ) from None
 
 
 def _logo(design: Design) -> bytes:
@@ -61,7 +45,9 @@ def _logo(design: Design) -> bytes:
     from PIL import Image
 
     try:
-        image = Image.open(io.BytesIO(design.origin.files[file_name(design.document.logo or "")]), formats=["PNG", "JPEG"])
+        image = Image.open(
+            io.BytesIO(design.origin.files[file_name(design.document.logo or "")]), formats=["PNG", "JPEG"]
+        )
         if image.width * image.height > limits.LOGO_PIXELS:
             raise Image.DecompressionBombError
         image.thumbnail((1200, 400))
@@ -77,14 +63,19 @@ def _logo(design: Design) -> bytes:
 
 def _check_glyphs(design: Design, named: frozenset[int]) -> None:
     origin, said, problems = design.origin, set(), []
-    texts: Iterable[tuple[tuple[str, ...], object]] = [*leaves(origin.tree), ((), origin.text + "".join(origin.overrides))]
+    texts: Iterable[tuple[tuple[str, ...], object]] = [
+        *leaves(origin.tree),
+        ((), origin.text + "".join(origin.overrides)),
+    ]
     for key, value in texts:
         missing = [c for c in unprintable(f"{'.'.join(key)} {value}", named) if c not in said]
         if missing:
             said.update(missing)
             c = missing[0]
             problem = f"the memo's fonts have no '{c}' (U+{ord(c):04X}, {unicodedata.name(c, 'unnamed')})"
-            found = origin.problem(key, f"{problem}; put a font that has it beside the design, and name it in document.font")
+            found = origin.problem(
+                key, f"{problem}; put a font that has it beside the design, and name it in document.font"
+            )
             line = origin.text[: origin.text.find(c)].count("\n") + 1
             problems.append(found if key else type(found)(found.file, line, "", found.message))
     if problems:

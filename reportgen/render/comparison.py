@@ -53,7 +53,10 @@ def blocks(r: Results) -> list[Block]:
         found = entry.recomputed if isinstance(entry.recomputed, tuple) else (entry.recomputed,)
         extra = 0 if all(isinstance(x, int) for x in found) or typed[0].places > 3 else 1
         texts = (_as_typed(x, like, extra) for x, like in zip(found, typed, strict=True))
-        recomputed = [text if agrees else Markup("<b>{}</b>").format(text) for text, agrees in zip(texts, entry.cells, strict=True)]
+        recomputed = [
+            text if agrees else Markup("<b>{}</b>").format(text)
+            for text, agrees in zip(texts, entry.cells, strict=True)
+        ]
         mark = marks.setdefault(entry.note, len(marks) + 1) if entry.note else None
         compared.append(Compared(entry, [_as_typed(p.value, p) for p in typed], recomputed, given.tolerance, mark))
     found_blocks, noted = [], set()
@@ -68,5 +71,7 @@ def blocks(r: Results) -> list[Block]:
             part = entries[start : start + width]
             notes = {c.mark: c.entry.note or "" for c in part if c.mark and c.mark not in noted}
             noted |= set(notes)
-            found_blocks.append(Block(capital(ASSUMPTIONS.get(key, _STUBS.get(key, "Item"))), labels, part, list(notes.items())))
+            found_blocks.append(
+                Block(capital(ASSUMPTIONS.get(key, _STUBS.get(key, "Item"))), labels, part, list(notes.items()))
+            )
     return found_blocks

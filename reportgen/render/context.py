@@ -25,7 +25,9 @@ _MENDABLE = {"type1_error_inflated", "power_below_target"}
 
 def _math(source: str, display: bool = False) -> Markup:
     tex = " ".join(Markup(source).unescape().split())
-    markup = Markup('<p class="equation" data-tex="{}">{}</p>' if display else '<span class="math" data-tex="{}">{}</span>')
+    markup = Markup(
+        '<p class="equation" data-tex="{}">{}</p>' if display else '<span class="math" data-tex="{}">{}</span>'
+    )
     return markup.format(tex, Markup(equations.as_html(equations.parse(tex))))
 
 
@@ -49,7 +51,9 @@ def _aligned(values: Iterable[float | None], least: int = 0, most: int | None = 
 
 
 def _position(values: Iterable[float], wanted: float | None) -> int | None:
-    return next((i for i, x in enumerate(values) if wanted is not None and abs(x - wanted) <= 1e-9 * max(abs(x), 1e-3)), None)
+    return next(
+        (i for i, x in enumerate(values) if wanted is not None and abs(x - wanted) <= 1e-9 * max(abs(x), 1e-3)), None
+    )
 
 
 def _allocation(ratio: float) -> str:
@@ -58,7 +62,9 @@ def _allocation(ratio: float) -> str:
 
 
 def _span(one: Any, places: int, against: Iterable[float | None] = ()) -> str:
-    low, high = (text if x is None else f.fixed(x, places, list(against)) for x, text in ((one.lower, "−∞"), (one.upper, "∞")))
+    low, high = (
+        text if x is None else f.fixed(x, places, list(against)) for x, text in ((one.lower, "−∞"), (one.upper, "∞"))
+    )
     return f"{low} to {high}"
 
 
@@ -73,7 +79,9 @@ FILTERS: dict[str, Any] = {
     "date": lambda date: f"{date.day} {_MONTHS.split()[date.month - 1]} {date.year}",
     "concern": terms.CONCERNS.__getitem__,
     "label": lambda key, labels: labels[key],
-    "level": lambda level: f.share(level) if abs(level - round(level, 4)) < 1e-12 else f.fixed(100 * level, 2, [100]) + "%",
+    "level": lambda level: (
+        f.share(level) if abs(level - round(level, 4)) < 1e-12 else f.fixed(100 * level, 2, [100]) + "%"
+    ),
     "of": lambda key, size: size and getattr(size, key, None) if not key.startswith("_") else None,
     "signed": f.signed,
     "margin": lambda margin: terms.show_margin(margin.value, margin.lower, margin.upper),

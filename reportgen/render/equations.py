@@ -43,7 +43,11 @@ def _row(tokens: Iterator[str]) -> tuple[Node, ...]:
         if token in "_^":
             base, script = row.pop(), _argument(tokens)
             both = token == "^" and base.kind == "sub"
-            row.append(Node("subsup", "", (*base.parts, script)) if both else Node("sub" if token == "_" else "sup", "", ((base,), script)))
+            row.append(
+                Node("subsup", "", (*base.parts, script))
+                if both
+                else Node("sub" if token == "_" else "sup", "", ((base,), script))
+            )
         elif token == "{":
             row += _row(tokens)
         else:
@@ -85,7 +89,9 @@ def _html(node: Node, script: bool) -> str:
         case "accent":
             return parts[0].replace("</i>", f"{node.text}</i>")
         case "frac":
-            return f'<span class="frac"><span class="over">{parts[0]}</span><span class="under">{parts[1]}</span></span>'
+            return (
+                f'<span class="frac"><span class="over">{parts[0]}</span><span class="under">{parts[1]}</span></span>'
+            )
         case "sqrt":
             return f'√<span class="root">{parts[0]}</span>'
         case "sub" | "sup":

@@ -49,7 +49,9 @@ class Outline:
         """A numbered Section, Subsection or Appendix."""
         entry = self._add(name, kind, title)
         number = f"Appendix {entry.number}." if kind == "Appendix" else entry.number
-        return Markup('<{0} id="{1}">{2}\u2002{3}</{0}>').format("h3" if kind == "Subsection" else "h2", entry.id, number, title)
+        return Markup('<{0} id="{1}">{2}\u2002{3}</{0}>').format(
+            "h3" if kind == "Subsection" else "h2", entry.id, number, title
+        )
 
     def ref(self, name: str) -> Markup:
         """A link such as "Table 3", to something before or after it."""
@@ -58,7 +60,9 @@ class Outline:
     def figure(self, name: str, known_as: str = "", *, caller: Caller) -> Markup:
         """A chart, with the caption that the call encloses. References use its name, or `known_as`."""
         chart, entry = self._charts[name], self._add(known_as or name, "Figure", caller().strip())
-        image = Markup('<img src="figure:{}" alt="{}" style="width: {}in; height: {:.2f}in">').format(name, chart.alt, WIDTH, chart.height)
+        image = Markup('<img src="figure:{}" alt="{}" style="width: {}in; height: {:.2f}in">').format(
+            name, chart.alt, WIDTH, chart.height
+        )
         return Markup('<div class="figure" id="{}">{}{}</div>').format(entry.id, image, self._caption(entry))
 
     @staticmethod
@@ -69,7 +73,11 @@ class Outline:
 
     def _table(self, name: str, caption: str, head: str, body: str, style: str) -> Markup:
         entry = self._add(name, "Table", caption.strip())
-        frame = "table" + " whole" * ("brief" in style or body.count("<tr") <= _SHORT_TABLE) + " narrow" * (style.endswith("even") and head.count("</th>") == 2)
+        frame = (
+            "table"
+            + " whole" * ("brief" in style or body.count("<tr") <= _SHORT_TABLE)
+            + " narrow" * (style.endswith("even") and head.count("</th>") == 2)
+        )
         markup = Markup('<div class="{}" id="{}">{}<table class="{}"><thead>{}</thead><tbody>{}</tbody></table></div>')
         return markup.format(frame, entry.id, self._caption(entry), style, head, body)
 
@@ -77,16 +85,23 @@ class Outline:
         """A table whose rows the call encloses."""
         return self._table(name, caption, _cells("th", head), caller(), style)
 
-    def columns(self, name: str, columns: Iterable[Any], caller: Caller, marked: Any = None, groups: Sequence[Any] = ()) -> Markup:
+    def columns(
+        self, name: str, columns: Iterable[Any], caller: Caller, marked: Any = None, groups: Sequence[Any] = ()
+    ) -> Markup:
         """A table of (heading, cells) columns, less any that is false, under the caption that the call encloses.
 
         The row numbered `marked` is in bold. `groups` are (heading, width) pairs for a row above the headings.
         """
         heads, cells = zip(*((head, list(values)) for head, values in filter(None, columns)), strict=True)
-        above = Markup().join(Markup('<th colspan="{}" class="{}"><span>{}</span></th>').format(n, "group" * bool(text), text) for text, n in groups)
+        above = Markup().join(
+            Markup('<th colspan="{}" class="{}"><span>{}</span></th>').format(n, "group" * bool(text), text)
+            for text, n in groups
+        )
         head = (Markup("<tr>{}</tr>").format(above) if groups else Markup()) + _cells("th", heads)
         body = Markup().join(_cells("td", row, i == marked) for i, row in enumerate(zip(*cells, strict=True)))
-        return self._table(name, caller(), head, body, "numbers" + " even" * all(len(str(cell)) < 14 for cell in cells[0]))
+        return self._table(
+            name, caller(), head, body, "numbers" + " even" * all(len(str(cell)) < 14 for cell in cells[0])
+        )
 
     def entries(self, *kinds: str) -> list[Entry]:
         """What has been numbered so far, with captions cut to their first sentence."""

@@ -41,7 +41,9 @@ class Pages(NamedTuple):
     furniture: list[str]  # running heads, and the table headings that repeat after a page break
 
 
-def write_pages(templates: Templates, results: Results, charts: Mapping[str, Chart], record: Mapping[str, Any]) -> Pages:
+def write_pages(
+    templates: Templates, results: Results, charts: Mapping[str, Chart], record: Mapping[str, Any]
+) -> Pages:
     """`record` is the audit record: hashes, overrides, versions and the profile."""
     page = Page.of(results.design)
     page = page._replace(paper="letter") if record["profile"] == "submission" else page

@@ -3,13 +3,12 @@
 import contextlib
 import io
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
 
 from reportgen.errors import refusal
-from reportgen.render.assets import FACES, font_file
-from reportgen.render.templates import FOLDER
+from reportgen.render.resources import FACES, TEMPLATES, font_file
 
 _NO_PANGO = """a PDF needs the Pango library, which could not be loaded. Install it, then try again:
   Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0
@@ -51,7 +50,7 @@ def _environment(**settings: str) -> Iterator[None]:
                 os.environ[name] = value
 
 
-def _fetcher(resources: Mapping[str, bytes], figure: Callable[[str], str] | None) -> Any:
+def _fetcher(resources: Mapping[str, bytes], figures: Mapping[str, str]) -> Any:
     urls = engine().urls
 
     class InMemory(urls.URLFetcher):  # type: ignore[name-defined,misc]
@@ -60,8 +59,8 @@ def _fetcher(resources: Mapping[str, bytes], figure: Callable[[str], str] | None
 
         def fetch(self, url: str, headers: Any = None) -> Any:
             scheme, _, name = url.partition(":")
-            if scheme == "figure" and figure:
-                body = figure(name).encode()
+            if scheme == "figure":
+                body = figures[name].encode()
             else:
                 body = font_file(name) if scheme == "font" and name in [face[3] for face in FACES] else resources[url]
             return urls.URLFetcherResponse(url, body, {"Content-Type": _TYPES[scheme]})
@@ -69,16 +68,23 @@ def _fetcher(resources: Mapping[str, bytes], figure: Callable[[str], str] | None
     return InMemory()
 
 
-def write_pdf(html: str, style: str, resources: Mapping[str, bytes], figure: Callable[[str], str] | None, variant: str, compress: bool = True) -> bytes:
-    """`figure` gives a chart's SVG by name. Fonts are embedded whole, so no subsetter can change the bytes."""
-    weasyprint, fetcher = engine(), _fetcher(resources, figure)
+def write_pdf(
+    html: str,
+    style: str,
+    resources: Mapping[str, bytes],
+    figures: Mapping[str, str],
+    variant: str,
+    compress: bool = True,
+) -> bytes:
+    """`figures` holds SVG by name. Fonts are embedded whole, so no subsetter can change the bytes."""
+    weasyprint, fetcher = engine(), _fetcher(resources, figures)
     faces = [*FACES, *[("Named", "normal", "normal", "named")] * ("font:named" in resources)]
     rules = "".join(
         f"@font-face {{ font-family: '{family}'; font-weight: {weight}; font-style: {slant}; src: url(font:{name}) }}"
         for family, weight, slant, name in faces
     )
     # A private, empty font configuration keeps the machine's own fonts and preferences out of the document.
-    with _environment(FONTCONFIG_FILE=str(FOLDER / "fonts.conf"), SOURCE_DATE_EPOCH="946684800"):
+    with _environment(FONTCONFIG_FILE=str(TEMPLATES / "fonts.conf"), SOURCE_DATE_EPOCH="946684800"):
         fonts = weasyprint.text.fonts.FontConfiguration()
         sheet = weasyprint.CSS(string=rules + style, font_config=fonts, url_fetcher=fetcher)
         document = weasyprint.HTML(string=html, url_fetcher=fetcher)

@@ -19,25 +19,29 @@ from reportgen import limits
 from reportgen.errors import DesignError, Problem, refusal
 from reportgen.render.context import FILTERS
 from reportgen.render.outline import Outline
+from reportgen.render.resources import TEMPLATES
 from reportgen.spec.text import decode, read_bytes
-
-_PACKAGE = Path(__file__).parents[1]
-FOLDER = next(folder for folder in (_PACKAGE / "templates", _PACKAGE.parent / "templates") if folder.is_dir())
 
 
 def own_names() -> list[str]:
     """The files that can be overridden."""
-    return sorted(p.relative_to(FOLDER).as_posix() for p in FOLDER.rglob("*") if p.suffix in (".html", ".css", ".toml"))
+    return sorted(
+        p.relative_to(TEMPLATES).as_posix() for p in TEMPLATES.rglob("*") if p.suffix in (".html", ".css", ".toml")
+    )
 
 
 def read_overrides(folder: Path) -> dict[str, str]:
     """The templates in a house-style folder. A file that would override nothing is a mistake."""
     if not folder.is_dir():
         raise refusal(folder, "is not a folder; give --templates one that holds your own template files")
-    found = {p.relative_to(folder).as_posix(): p for p in sorted(folder.rglob("*")) if p.suffix in (".html", ".css", ".toml")}
+    found = {
+        p.relative_to(folder).as_posix(): p for p in sorted(folder.rglob("*")) if p.suffix in (".html", ".css", ".toml")
+    }
     unknown = [path for name, path in found.items() if name not in own_names()] if found else [folder]
     if unknown:
-        raise DesignError(Problem(str(path), None, "", f"overrides nothing; use a name from {FOLDER}") for path in unknown)
+        raise DesignError(
+            Problem(str(path), None, "", f"overrides nothing; use a name from {TEMPLATES}") for path in unknown
+        )
     return {name: decode(read_bytes(path, limits.DESIGN_BYTES), str(path)) for name, path in found.items()}
 
 
@@ -50,7 +54,7 @@ class _Loader(BaseLoader):
     def read(self, name: str) -> str:
         if name not in self.overrides and not re.fullmatch(r"\w+(/\w+)?\.\w+", name):
             raise TemplateNotFound(name)
-        return self.overrides[name] if name in self.overrides else (FOLDER / name).read_text("utf-8")
+        return self.overrides[name] if name in self.overrides else (TEMPLATES / name).read_text("utf-8")
 
     def get_source(self, environment: Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
         def equation(match: re.Match[str]) -> str:
@@ -74,7 +78,12 @@ class Templates:
     def __init__(self, overrides: Mapping[str, str]) -> None:
         self._loader = _Loader(overrides)
         self._environment = _Sandbox(
-            loader=self._loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True, optimized=False
+            loader=self._loader,
+            autoescape=True,
+            undefined=StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            optimized=False,
         )
         self._environment.filters.update(FILTERS)
 
@@ -86,12 +95,6 @@ class Templates:
         """The style sheet, with the house's additions."""
         return self.text("style.css") + self.text("house.css")
 
-    def prepare(self, *names: str) -> None:
-        """Compile templates ahead of their use."""
-        for name in names:
-            if name not in self._loader.overrides:
-                self._environment.get_template(name)
-
     def render(self, name: str, context: Mapping[str, Any], outline: Outline) -> Markup:
         """One template, with its references still to be resolved by the outline."""
         try:
@@ -101,8 +104,15 @@ class Templates:
                 outline.cited.update(dict.fromkeys(keys))
                 return "(" + "; ".join(works[key]["short"] for key in keys) + ")"
 
-            calls = {call: getattr(outline, call) for call in ("heading", "ref", "figure", "rows", "columns", "entries")}
-            names = {**context, **calls, "cite": cite, "cited": lambda: sorted(works[key]["full"] for key in outline.cited)}
+            calls = {
+                call: getattr(outline, call) for call in ("heading", "ref", "figure", "rows", "columns", "entries")
+            }
+            names = {
+                **context,
+                **calls,
+                "cite": cite,
+                "cited": lambda: sorted(works[key]["full"] for key in outline.cited),
+            }
             return Markup(self._environment.get_template(name).render(names))
         except (TemplateError, ArithmeticError, LookupError, OSError, RecursionError, TypeError, ValueError) as error:
             raise self.blame(error) from None

@@ -4,7 +4,7 @@ import datetime
 import io
 import re
 import zipfile
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import docx
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_COLOR_INDEX
@@ -14,9 +14,7 @@ from docx.shared import Inches, Mm, Pt, RGBColor
 from lxml import html as lxml_html
 
 from reportgen.render import equations
-
-if TYPE_CHECKING:
-    from reportgen.render.pages import Page
+from reportgen.render.pages import Page
 
 _MARKS = {"b": "bold", "i": "italic", "sub": "subscript", "sup": "superscript"}
 _PAPER = {"a4": (Mm(210), Mm(297)), "letter": (Inches(8.5), Inches(11))}
@@ -84,7 +82,7 @@ def _blocks(document: Any, parent: Any) -> None:
             _blocks(document, element)
 
 
-def _house_style(document: Any, page: "Page", logo: bytes | None) -> None:
+def _house_style(document: Any, page: Page, logo: bytes | None) -> None:
     """The look lives in the styles, so that it gives way to that of the protocol which the text is pasted into."""
     section = document.sections[0]
     section.page_width, section.page_height = _PAPER[page.paper]
@@ -106,10 +104,12 @@ def _house_style(document: Any, page: "Page", logo: bytes | None) -> None:
     properties = document.core_properties
     properties.title, properties.author = page.title[:255], ", ".join(page.authors)[:255]
     properties.comments = properties.last_modified_by = ""
-    properties.created = properties.modified = datetime.datetime.combine(page.date or datetime.date(2000, 1, 1), datetime.time())
+    properties.created = properties.modified = datetime.datetime.combine(
+        page.date or datetime.date(2000, 1, 1), datetime.time()
+    )
 
 
-def write_docx(html: str, page: "Page", logo: bytes | None) -> bytes:
+def write_docx(html: str, page: Page, logo: bytes | None) -> bytes:
     """The same bytes for the same text: the archive is written again with fixed dates."""
     document, first, second = docx.Document(), io.BytesIO(), io.BytesIO()
     _house_style(document, page, logo)

@@ -52,23 +52,25 @@ class TrialArms(Section):
     test: f.Name | None = None
     control: f.Name | None = None
     placebo: f.Name | None = None
-    ratio: f.Allocation = Field(1.0, description="test to control, as 2 or 2:1")
+    ratio: f.Allocation = Field(default=1.0, description="test to control, as 2 or 2:1")
 
 
 class Size(Section):
-    power: f.Power | None = Field(None, description="the power to size for, or to judge a given size against")
-    n_control: f.ArmSize | None = Field(None, description="a given number of evaluable controls")
-    events: f.ArmSize | None = Field(None, description="a given number of events")
+    power: f.Power | None = Field(default=None, description="the power to size for, or to judge a given size against")
+    n_control: f.ArmSize | None = Field(default=None, description="a given number of evaluable controls")
+    events: f.ArmSize | None = Field(default=None, description="a given number of events")
     formula: Annotated[Formula, one_of(Formula)] = "normal"
-    evaluable: Annotated[float, between(0.01, 1, "[]")] = Field(1.0, description="the share who can be analysed")
+    evaluable: Annotated[float, between(0.01, 1, "[]")] = Field(
+        default=1.0, description="the share who can be analysed"
+    )
     accrual_months: Months | None = None
-    followup_months: Months | None = Field(None, description="after the last participant joins")
+    followup_months: Months | None = Field(default=None, description="after the last participant joins")
 
 
 class Design(Section):
     """A valid design. Get one from `reportgen.load`."""
 
-    format: Annotated[int, Read(_read_format)] = Field(FORMAT, description="the version of this file format")
+    format: Annotated[int, Read(_read_format)] = Field(default=FORMAT, description="the version of this file format")
     study: Study = Field(description="its id and title")
     arms: TrialArms = Field(default_factory=TrialArms)
     objective: Annotated[Objective, one_of(Objective, noninferiority="ni")] = "noninferiority"
@@ -78,8 +80,8 @@ class Design(Section):
     margin: Margin = Field(default_factory=Margin)
     analysis: Analysis = Field(default_factory=Analysis)
     size: Size | None = None
-    sensitivity: Sensitivity | None = Field(None, description="for a key of assumptions, the values to try")
-    scenarios: dict[str, Any] = Field({}, description="named variants, each merged over the design")
+    sensitivity: Sensitivity | None = Field(default=None, description="for a key of assumptions, the values to try")
+    scenarios: dict[str, Any] = Field(default={}, description="named variants, each merged over the design")
     observed: Annotated[tuple[Observed, ...], items(limits.LIST_ITEMS, 0)] = ()
     published: Annotated[tuple[Published, ...], items(limits.LIST_ITEMS, 0)] = ()
     coprimary: Coprimary | None = None

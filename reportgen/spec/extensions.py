@@ -56,7 +56,7 @@ class FurtherEndpoint(Section):
     assumptions: Assumptions = Field(default_factory=Assumptions)
     margin: Margin = Field(default_factory=Margin)
     history: History | None = None
-    analysis: OwnAnalysis | None = Field(None, description="(the first endpoint's test, where it applies)")
+    analysis: OwnAnalysis | None = Field(default=None, description="(the first endpoint's test, where it applies)")
 
 
 class Coprimary(Section):
@@ -69,24 +69,24 @@ class Coprimary(Section):
 
 class Step(Section):
     claim: Annotated[Claim, one_of(Claim)] = Field(description="noninferiority or superiority")
-    endpoint: f.Name | None = Field(None, description="the endpoint's name (the primary)")
+    endpoint: f.Name | None = Field(default=None, description="the endpoint's name (the primary)")
     after: Annotated[int, between(1, 2 * limits.ENDPOINTS, "[]", read_whole)] | None = Field(
-        None, description="the step, from 1, that must succeed first (the one before)"
+        default=None, description="the step, from 1, that must succeed first (the one before)"
     )
 
 
 class Hierarchy(Section):
     steps: Annotated[tuple[Step, ...], items(2 * limits.ENDPOINTS, 2)] = Field(description="the claims, in order")
     endpoints: Annotated[tuple[FurtherEndpoint, ...], items(limits.ENDPOINTS - 1)] = ()
-    correlation: Correlations = Field(0.0, description="of the endpoints' test statistics")
+    correlation: Correlations = Field(default=0.0, description="of the endpoints' test statistics")
 
 
 class Interim(Section):
     looks: Annotated[tuple[Annotated[float, between(0.05, 1, "[]")], ...], items(limits.LOOKS, 2)] = Field(
         description="information fractions ending in 1, such as [0.5, 1]"
     )
-    efficacy: Spending = Field("obrien_fleming", description="how the type I error is spent")
-    futility: Spending | None = Field(None, description="how the type II error is spent; non-binding")
+    efficacy: Spending = Field(default="obrien_fleming", description="how the type I error is spent")
+    futility: Spending | None = Field(default=None, description="how the type II error is spent; non-binding")
 
 
 class Reestimation(Section):
@@ -95,19 +95,25 @@ class Reestimation(Section):
 
 
 class Prior(Section):
-    mean: f.Number | None = Field(None, description="its centre (the assumed value); for a ratio, the median")
+    mean: f.Number | None = Field(default=None, description="its centre (the assumed value); for a ratio, the median")
     sd: f.Positive = Field(description="its SD; for a ratio, that of the log")
 
 
 class Priors(Section):
-    control_rate: Prior | None = Field(None, description="a beta prior")
-    effect: Prior | None = Field(None, description="a normal prior on test versus control; log-normal for a ratio")
-    sd: Prior | None = Field(None, description="a gamma prior")
-    target: Annotated[float, between(0.3, 0.999, "[]")] | None = Field(None, description="the assurance to size for")
+    control_rate: Prior | None = Field(default=None, description="a beta prior")
+    effect: Prior | None = Field(
+        default=None, description="a normal prior on test versus control; log-normal for a ratio"
+    )
+    sd: Prior | None = Field(default=None, description="a gamma prior")
+    target: Annotated[float, between(0.3, 0.999, "[]")] | None = Field(
+        default=None, description="the assurance to size for"
+    )
 
 
 class IndexTable(Section):
-    margins: Annotated[tuple[f.Number, ...], f.Few] | None = Field(None, description="margins to give the index of")
+    margins: Annotated[tuple[f.Number, ...], f.Few] | None = Field(
+        default=None, description="margins to give the index of"
+    )
     indices: Annotated[tuple[Annotated[float, between(0, 1)], ...], f.Few] | None = None
     control_rates: Annotated[tuple[f.Rate, ...], f.Few] | None = None
 
@@ -115,12 +121,14 @@ class IndexTable(Section):
 class Published(Section):
     label: f.Name = Field(description="what the figure is")
     path: f.Name = Field(description="where it is in the results, such as size.n_control")
-    increase_over: f.Name | None = Field(None, description="a second path: compare the relative increase over it")
+    increase_over: f.Name | None = Field(
+        default=None, description="a second path: compare the relative increase over it"
+    )
     value: Annotated[Printed | tuple[Printed, ...], Read(_read_figures, _ONE_OR_MANY)] = Field(
         description="the figure as printed, or a list"
     )
     source: f.Name = Field(description="where it is printed")
     tolerance: Annotated[float, between(0, f.INFINITE, "[)", read_number)] | None = Field(
-        None, description="(half a unit of the last digit typed)"
+        default=None, description="(half a unit of the last digit typed)"
     )
-    note: f.Line | None = Field(None, description="why it differs")
+    note: f.Line | None = Field(default=None, description="why it differs")

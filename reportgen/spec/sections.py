@@ -56,21 +56,29 @@ class Endpoint(Section):
     better: Annotated[Better, one_of(Better, higher="high larger greater", lower="low smaller")] = Field(
         description="higher or lower: which way the rate, the mean or the hazard is better"
     )
-    scale: Annotated[ScaleName, _SCALE] | None = Field(None, description="how the arms are compared (difference)")
+    scale: Annotated[ScaleName, _SCALE] | None = Field(
+        default=None, description="how the arms are compared (difference)"
+    )
 
 
 class Assumptions(Section):
-    control_rate: f.Rate | None = Field(None, description="the control arm's true rate")
-    test_rate: f.Rate | None = Field(None, description="the test arm's true rate (the control's)")
-    sd: f.Positive | None = Field(None, description="the control arm's SD; of the logs, for a ratio")
-    sd_test: f.Positive | None = Field(None, description="the test arm's SD (sd)")
-    cv: f.Positive | None = Field(None, description="for a ratio, the coefficient of variation in place of sd")
-    difference: f.Number | None = Field(None, description="the true difference in means, test minus control (0)")
-    ratio: HazardRatio | None = Field(None, description="the true ratio of geometric means (1)")
-    hazard_ratio: HazardRatio | None = Field(None, description="the true hazard ratio, test to control (1)")
-    retention: Retention | None = Field(None, description="in place of hazard_ratio, the share of M1 truly retained")
-    control_median: f.Positive | None = Field(None, description="the control arm's median time to event, in months")
-    dropout_per_year: f.Fraction | None = Field(None, description="the share lost to follow-up in a year (0)")
+    control_rate: f.Rate | None = Field(default=None, description="the control arm's true rate")
+    test_rate: f.Rate | None = Field(default=None, description="the test arm's true rate (the control's)")
+    sd: f.Positive | None = Field(default=None, description="the control arm's SD; of the logs, for a ratio")
+    sd_test: f.Positive | None = Field(default=None, description="the test arm's SD (sd)")
+    cv: f.Positive | None = Field(default=None, description="for a ratio, the coefficient of variation in place of sd")
+    difference: f.Number | None = Field(
+        default=None, description="the true difference in means, test minus control (0)"
+    )
+    ratio: HazardRatio | None = Field(default=None, description="the true ratio of geometric means (1)")
+    hazard_ratio: HazardRatio | None = Field(default=None, description="the true hazard ratio, test to control (1)")
+    retention: Retention | None = Field(
+        default=None, description="in place of hazard_ratio, the share of M1 truly retained"
+    )
+    control_median: f.Positive | None = Field(
+        default=None, description="the control arm's median time to event, in months"
+    )
+    dropout_per_year: f.Fraction | None = Field(default=None, description="the share lost to follow-up in a year (0)")
 
 
 class Sensitivity(Section):
@@ -88,10 +96,12 @@ class Sensitivity(Section):
 
 
 class _Uncertainty(Section):
-    lower: f.Number | None = Field(None, description="the lower confidence limit")
-    upper: f.Number | None = Field(None, description="the upper confidence limit")
-    level: Level = Field(0.95, description="the two-sided level of those limits")
-    se: f.Positive | None = Field(None, description="in place of limits, the standard error; of the log, for a ratio")
+    lower: f.Number | None = Field(default=None, description="the lower confidence limit")
+    upper: f.Number | None = Field(default=None, description="the upper confidence limit")
+    level: Level = Field(default=0.95, description="the two-sided level of those limits")
+    se: f.Positive | None = Field(
+        default=None, description="in place of limits, the standard error; of the log, for a ratio"
+    )
 
 
 class Estimate(_Uncertainty):
@@ -100,7 +110,7 @@ class Estimate(_Uncertainty):
 
 class Trial(_Uncertainty):
     study: f.Name = Field(description="the trial's name")
-    estimate: f.Number | None = Field(None, description="control versus placebo")
+    estimate: f.Number | None = Field(default=None, description="control versus placebo")
     control_count: f.Count | None = None
     control_n: f.Count | None = None
     control_time: f.Positive | None = None
@@ -112,51 +122,65 @@ class Trial(_Uncertainty):
 class History(Section):
     placebo_vs_control: Estimate | None = None
     control_vs_placebo: Estimate | None = None
-    placebo: Estimate | None = Field(None, description="the placebo arm's own rate or mean")
-    control: Estimate | None = Field(None, description="the control arm's own rate or mean")
+    placebo: Estimate | None = Field(default=None, description="the placebo arm's own rate or mean")
+    control: Estimate | None = Field(default=None, description="the control arm's own rate or mean")
     trials: Annotated[tuple[Trial, ...], items(limits.TRIALS)] | None = Field(
-        None, description="a list of trials, or the name of a CSV, TSV or XLSX file beside the design"
+        default=None, description="a list of trials, or the name of a CSV, TSV or XLSX file beside the design"
     )
     pooling: Annotated[Pooling, one_of(Pooling, fixed="fixedeffect fixedeffects", dersimonian_laird="dl")] = "reml"
-    hartung_knapp: f.Flag = Field(False, description="take the pooled limits from Hartung and Knapp's t interval")
-    source: f.Line | None = Field(None, description="where the historical data come from")
-    confidence: Annotated[float, between(0, 0.9999, "[]")] = Field(
-        0.95, description="the two-sided level of the limit that M1 starts from; 0 is the point estimate"
+    hartung_knapp: f.Flag = Field(
+        default=False, description="take the pooled limits from Hartung and Knapp's t interval"
     )
-    discount: f.NotNegative = Field(0.0, description="an amount taken off the effect, on the retention scale")
-    discount_fraction: f.Fraction = Field(0.0, description="a share taken off the effect")
-    retention: f.Fraction = Field(0.5, description="the share of M1 that must be retained")
+    source: f.Line | None = Field(default=None, description="where the historical data come from")
+    confidence: Annotated[float, between(0, 0.9999, "[]")] = Field(
+        default=0.95, description="the two-sided level of the limit that M1 starts from; 0 is the point estimate"
+    )
+    discount: f.NotNegative = Field(default=0.0, description="an amount taken off the effect, on the retention scale")
+    discount_fraction: f.Fraction = Field(default=0.0, description="a share taken off the effect")
+    retention: f.Fraction = Field(default=0.5, description="the share of M1 that must be retained")
     retention_scale: Annotated[RetentionScale, one_of(RetentionScale, log="logarithmic")] | None = None
 
 
 class Margin(Section):
-    value: f.Number | None = Field(None, description="the null value of test versus control")
-    index: Annotated[float, between(0, 1)] | None = Field(None, description="in place of value, an inferiority index")
-    lower: f.Number | None = Field(None, description="the lower equivalence limit")
-    upper: f.Number | None = Field(None, description="the upper equivalence limit")
-    shape: Annotated[Shape, one_of(Shape)] = Field("fixed", description="how the margin follows the control rate")
-    anchor: f.Rate | None = Field(None, description="the control rate at which the margin is set (the assumed one)")
-    second_anchor: f.Rate | None = Field(None, description="where a piecewise margin's second tangent touches")
-    slope: Annotated[float, between(-1, 10)] | None = Field(None, description="the line's slope (the tangent's)")
-    justification: f.Prose | None = Field(None, description="the clinical reason for the margin")
+    value: f.Number | None = Field(default=None, description="the null value of test versus control")
+    index: Annotated[float, between(0, 1)] | None = Field(
+        default=None, description="in place of value, an inferiority index"
+    )
+    lower: f.Number | None = Field(default=None, description="the lower equivalence limit")
+    upper: f.Number | None = Field(default=None, description="the upper equivalence limit")
+    shape: Annotated[Shape, one_of(Shape)] = Field(
+        default="fixed", description="how the margin follows the control rate"
+    )
+    anchor: f.Rate | None = Field(
+        default=None, description="the control rate at which the margin is set (the assumed one)"
+    )
+    second_anchor: f.Rate | None = Field(default=None, description="where a piecewise margin's second tangent touches")
+    slope: Annotated[float, between(-1, 10)] | None = Field(
+        default=None, description="the line's slope (the tangent's)"
+    )
+    justification: f.Prose | None = Field(default=None, description="the clinical reason for the margin")
 
 
 class Analysis(Section):
-    method: MethodChoice | None = Field(None, description="the test (score, t or cox, by the endpoint's type)")
-    alpha_one_sided: Annotated[float, between(1e-6, 0.2, "[]")] | None = Field(None, description="(0.025)")
-    alpha_two_sided: Annotated[float, between(2e-6, 0.4, "[]")] | None = Field(None, description="halved for the test")
-    critical_value: Annotated[float, between(0.8, 6, "[]")] | None = Field(None, description="in place of the normal's")
-    calibrate: Annotated[tuple[f.Rate, ...], items(2, 2)] | None = Field(
-        None, description="[from, to]: the control rates over which the exact type I error must hold"
+    method: MethodChoice | None = Field(default=None, description="the test (score, t or cox, by the endpoint's type)")
+    alpha_one_sided: Annotated[float, between(1e-6, 0.2, "[]")] | None = Field(default=None, description="(0.025)")
+    alpha_two_sided: Annotated[float, between(2e-6, 0.4, "[]")] | None = Field(
+        default=None, description="halved for the test"
     )
-    welch: f.Flag | None = Field(None, description="use Welch's t test (when the assumed SDs differ)")
+    critical_value: Annotated[float, between(0.8, 6, "[]")] | None = Field(
+        default=None, description="in place of the normal's"
+    )
+    calibrate: Annotated[tuple[f.Rate, ...], items(2, 2)] | None = Field(
+        default=None, description="[from, to]: the control rates over which the exact type I error must hold"
+    )
+    welch: f.Flag | None = Field(default=None, description="use Welch's t test (when the assumed SDs differ)")
 
 
 class Cell(Section):
-    count: f.Count | None = Field(None, description="participants with the outcome")
-    mean: f.Number | None = Field(None, description="the arm's mean; of the logs, for a ratio")
-    geometric_mean: f.Positive | None = Field(None, description="for a ratio, in place of mean")
-    sd: f.Positive | None = Field(None, description="the arm's SD; of the logs, for a ratio")
+    count: f.Count | None = Field(default=None, description="participants with the outcome")
+    mean: f.Number | None = Field(default=None, description="the arm's mean; of the logs, for a ratio")
+    geometric_mean: f.Positive | None = Field(default=None, description="for a ratio, in place of mean")
+    sd: f.Positive | None = Field(default=None, description="the arm's SD; of the logs, for a ratio")
     n: f.ArmSize = Field(description="participants analysed")
 
 
@@ -173,5 +197,5 @@ class Observed(Section):
     strata: Annotated[tuple[Stratum, ...], f.Few] | None = None
     test_vs_control: Estimate | None = None
     look: Annotated[int, between(1, limits.LOOKS, "[]", read_whole)] | None = Field(
-        None, description="with interim looks, which one this is, from 1 (the last)"
+        default=None, description="with interim looks, which one this is, from 1 (the last)"
     )

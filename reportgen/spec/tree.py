@@ -80,7 +80,9 @@ class _Reader:
         if isinstance(event, events.ScalarEvent):
             value = self.scalar(event, key)
         else:
-            value = self.mapping(event, key) if isinstance(event, events.MappingStartEvent) else self.list(event, key)
+            value = (
+                self.mapping(event, key) if isinstance(event, events.MappingStartEvent) else self.sequence(event, key)
+            )
         if event.anchor:
             self.anchors[event.anchor] = value, self.size - before
         return value
@@ -104,8 +106,8 @@ class _Reader:
         touching = plain and before.end_mark.index + 1 == after.start_mark.index
         return bool(touching and _WHOLE.fullmatch(before.value) and _FRACTION.fullmatch(after.value))
 
-    def list(self, start: Any, key: Key) -> list[Any]:
-        found = []
+    def sequence(self, start: Any, key: Key) -> list[Any]:
+        found: list[tuple[Any, Any]] = []
         while not isinstance(event := next(self.events), events.SequenceEndEvent):
             found.append((event, self.node(event, (*key, str(len(found))))))
         # [0,5, 0,6] has decimal commas; [10,12,14] has none, for no other separator sets them apart.

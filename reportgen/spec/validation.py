@@ -74,11 +74,13 @@ def _checked(origin: Origin, problems: list[Problem], faulty: Iterable[str] = ()
         except ValidationError as error:
             errors = {tuple(map(str, e["loc"])): e for e in error.errors()}
         else:
-            for key, message in [*broken_rules(design), *_stray_percent_signs(design)]:
-                if key not in reported and not doubtful & set(re.findall(r"\w+", f"{key} {message}")):
-                    problems.append(origin.problem(key, message))
+            for path, message in [*broken_rules(design), *_stray_percent_signs(design)]:
+                if path not in reported and not doubtful & set(re.findall(r"\w+", f"{path} {message}")):
+                    problems.append(origin.problem(path, message))
             return design
-        slips = {(*key[:-1], name) for key, e in errors.items() if e["type"] == "extra_forbidden" for name in meant(key)}
+        slips = {
+            (*key[:-1], name) for key, e in errors.items() if e["type"] == "extra_forbidden" for name in meant(key)
+        }
         doubtful |= {key[-1] for key in (*errors, *slips)}
         for key, details in errors.items():
             if attempt == 0 and ".".join(key) not in reported and not (key in slips and details["type"] == "missing"):

@@ -37,7 +37,7 @@ class Estimand(Section):
     population: f.Line | None = None
     treatment: f.Line | None = None
     variable: f.Line | None = None
-    summary: f.Line | None = Field(None, description="the population-level summary (the endpoint's scale)")
+    summary: f.Line | None = Field(default=None, description="the population-level summary (the endpoint's scale)")
     intercurrent_events: Annotated[tuple[IntercurrentEvent, ...], f.Few] = ()
 
 
@@ -45,12 +45,12 @@ class AnalysisSets(Section):
     full: f.Line | None = None
     per_protocol: f.Line | None = None
     safety: f.Line | None = None
-    primary: f.Line | None = Field(None, description="which set or sets decide the trial")
+    primary: f.Line | None = Field(default=None, description="which set or sets decide the trial")
 
 
 class Paragraphs(Section):
-    remarks: f.Prose | None = Field(None, description="printed on the memo's first page")
-    rationale: f.Prose | None = Field(None, description="why an active control, and not a placebo")
+    remarks: f.Prose | None = Field(default=None, description="printed on the memo's first page")
+    rationale: f.Prose | None = Field(default=None, description="why an active control, and not a placebo")
     constancy: f.Prose | None = None
     assay_sensitivity: f.Prose | None = None
     general: f.Prose | None = None
@@ -62,15 +62,15 @@ class Paragraphs(Section):
     exploratory: f.Prose | None = None
     safety: f.Prose | None = None
     other: f.Prose | None = None
-    interim: f.Prose | None = Field(None, description="who sees interim results")
+    interim: f.Prose | None = Field(default=None, description="who sees interim results")
     multiplicity: f.Prose | None = None
-    sample_size: f.Prose | None = Field(None, description="where the assumptions come from")
+    sample_size: f.Prose | None = Field(default=None, description="where the assumptions come from")
 
 
 class Document(Section):
     paper: Annotated[Paper, one_of(Paper, letter="usletter")] = "a4"
-    logo: f.Name | None = Field(None, description="a PNG or JPEG file beside the design")
-    font: f.Name | None = Field(None, description="a TTF or OTF file beside the design, for other scripts")
-    confidentiality: f.Name | None = Field(None, description="a line at the foot of every page")
+    logo: f.Name | None = Field(default=None, description="a PNG or JPEG file beside the design")
+    font: f.Name | None = Field(default=None, description="a TTF or OTF file beside the design, for other scripts")
+    confidentiality: f.Name | None = Field(default=None, description="a line at the foot of every page")
     analysis_sets: AnalysisSets = Field(default_factory=AnalysisSets)
     paragraphs: Paragraphs = Field(default_factory=Paragraphs)

@@ -31,7 +31,7 @@ class VarianceReview:
     def size_chances(self, difference: float, sd: float) -> Array:
         """The chance of each final total."""
         edges, shift = self._edges(difference, sd)
-        return np.diff(chndtr(edges, self.pilot - 1, shift**2), prepend=0, append=1)
+        return np.asarray(np.diff(chndtr(edges, self.pilot - 1, shift**2), prepend=0, append=1))
 
     def chance(self, difference: float, margin: float, sd: float) -> float:
         """The chance that the final test rejects."""

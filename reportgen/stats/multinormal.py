@@ -48,9 +48,12 @@ def _lattice(low: Array, high: Array, correlation: Array) -> Num:
     return chance.mean()
 
 
-def box_probability(low: Array, high: Array, correlation: Array) -> float:
-    """The chance that standard normal variables with this correlation all lie within their limits."""
-    low, high = np.clip(low, -2 * FAR, 2 * FAR), np.clip(high, -2 * FAR, 2 * FAR)
+def box_probability(limits: Array, correlation: Array) -> float:
+    """The chance that standard normal variables with this correlation all lie within their limits.
+
+    `limits` has two rows: the lower and the upper.
+    """
+    low, high = np.clip(limits, -2 * FAR, 2 * FAR)
     if np.any(high <= low):
         return 0.0
     if len(low) == 1:

@@ -25,7 +25,9 @@ def assurance_at(trial: Trial) -> tuple[Callable[[float], float], tuple[PriorRan
             mean = prior.mean or model.assumed_value(key) or 0.0
             levels, weights = priors.levels()
             model = model.under(nuisance=quantiles(mean, prior.sd, levels))
-            ranges.append(PriorRange(key, mean, prior.sd, *quantiles(mean, prior.sd, np.array([0.025, 0.975])).tolist()))
+            ranges.append(
+                PriorRange(key, mean, prior.sd, *quantiles(mean, prior.sd, np.array([0.025, 0.975])).tolist())
+            )
     if given.effect:
         scale, sd = model.scale, given.effect.sd
         mean = float(trial.model.effect if given.effect.mean is None else scale.benefit(given.effect.mean))

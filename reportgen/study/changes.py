@@ -74,7 +74,9 @@ def _text(value: Any, key: Key = ()) -> str:
     if value is None or value == ():
         return ABSENT
     if isinstance(value, BaseModel):
-        return ", ".join(f"{label_of((name,))} {_text(getattr(value, name))}" for name, _ in value if name in value.model_fields_set)
+        return ", ".join(
+            f"{label_of((name,))} {_text(getattr(value, name))}" for name, _ in value if name in value.model_fields_set
+        )
     if isinstance(value, tuple):
         return f"{len(value)} listed" if isinstance(value[0], BaseModel) else ", ".join(map(_text, value))
     if isinstance(value, bool):
@@ -100,7 +102,7 @@ def _differences(old: Any, new: Any, key: Key) -> list[Changed]:
 def changed_inputs(old: Design, new: Design) -> list[Changed]:
     """Compared as read, so that 80% and 0.8 are the same. Scenarios are left to the caller."""
     found = _differences(old, new, ())
-    resolved = {("analysis", "method"): "method", ("endpoint", "scale"): "scale"}
+    resolved: dict[Key, str] = {("analysis", "method"): "method", ("endpoint", "scale"): "scale"}
     for i, one in enumerate(found):
         if name := resolved.get(one.key):
             found[i] = Changed(one.key, one.label, *(_text(getattr(design, name), one.key) for design in (old, new)))

@@ -34,13 +34,18 @@ def compute_for_documents(design: Design) -> Results:
     scenarios = dict(results.scenarios)
     for name, other in others.items():
         if trial.size and _comparable(trial, other):
-            scenarios[name] = replace(scenarios[name], curves=curves.trace(other, scenarios[name], axes, largest, False))
+            scenarios[name] = replace(
+                scenarios[name], curves=curves.trace(other, scenarios[name], axes, largest, False)
+            )
     return replace(results, scenarios=FrozenMap(scenarios), curves=curves.trace(trial, results, axes, largest, True))
 
 
 def _comparable(main: Trial, other: Trial) -> bool:
     """Whether a scenario's curves belong on the main design's axes."""
-    a, b = ((t.design.endpoint.type, t.design.endpoint.better, t.design.scale == "ratio", t.plan.unit(t.model)) for t in (main, other))
+    a, b = (
+        (t.design.endpoint.type, t.design.endpoint.better, t.design.scale == "ratio", t.plan.unit(t.model))
+        for t in (main, other)
+    )
     return a == b
 
 

@@ -46,7 +46,9 @@ class Repeated:
             return self.evidence.retention_test(effect).critical_loss(se, self.model.critical)
         if self.model.design.margin.given("value", "index"):
             return np.zeros_like(effect) - self.model.margin - self.model.critical * se
-        return self.evidence.allowed(self.evidence.discounted(effect - self.evidence.caution)) - self.model.critical * se
+        return (
+            self.evidence.allowed(self.evidence.discounted(effect - self.evidence.caution)) - self.model.critical * se
+        )
 
     def errors(self, lost: Num, se: Num) -> tuple[Num, Num]:
         """The across-trial chances of falsely claiming retention, and of falsely claiming to beat placebo."""

@@ -14,11 +14,11 @@ from reportgen.study.endpoints.binary import BinaryModel
 from reportgen.study.endpoints.continuous import ContinuousModel
 from reportgen.study.endpoints.survival import SurvivalModel
 from reportgen.study.extras import Reestimation
-from reportgen.study.reestimation import review_key
-from reportgen.study.frozen import FrozenMap, column
+from reportgen.study.frozen import Curve, FrozenMap, column
 from reportgen.study.multiple import by_correlation
 from reportgen.study.plans import Joint, Plan
-from reportgen.study.results import Curve, Results
+from reportgen.study.reestimation import review_key
+from reportgen.study.results import Results
 from reportgen.study.sensitivity import sweep
 from reportgen.study.sizing import Trial
 
@@ -59,11 +59,15 @@ def _binary(trial: Trial, model: BinaryModel, r: Results, axes: Axes) -> Named:
     if r.margin.anchor is None:
         return
     sign, turn = model.scale.sign, model.scale.rate
-    good = np.linspace(max(0.005, min(0.5, model.anchor - 0.15, *(a - 0.1 for a, *_ in model.null.tangents))), 0.995, 100)
+    good = np.linspace(
+        max(0.005, min(0.5, model.anchor - 0.15, *(a - 0.1 for a, *_ in model.null.tangents))), 0.995, 100
+    )
     good = np.union1d(good, [model.anchor])
 
     def margins(difference: Num, rates: Num = good) -> Curve:
-        return _curve(turn(rates), sign * np.where((rates + difference >= 0) & (difference < 1 - rates), difference, np.nan))
+        return _curve(
+            turn(rates), sign * np.where((rates + difference >= 0) & (difference < 1 - rates), difference, np.nan)
+        )
 
     for index in FAMILY_INDICES:
         yield f"family.index.{index:.2f}", margins(indices.binary_margin(index, good))
@@ -92,7 +96,11 @@ def _anchors(trial: Trial, model: BinaryModel, values: Sequence[float]) -> Named
         margin = float(indices.binary_margin(model.null.index, anchor))
         if np.isfinite(margin):
             other = replace(model, design=design, anchor=anchor, margin=margin, _rules={})
-            sizes = other.under(nuisance=np.array(values)).approximation().closed_form(trial.plan.target or 0, design.arms.ratio)
+            sizes = (
+                other.under(nuisance=np.array(values))
+                .approximation()
+                .closed_form(trial.plan.target or 0, design.arms.ratio)
+            )
             yield f"anchor.{model.scale.rate(anchor):.6g}", _curve(values, sizes)
 
 
@@ -119,11 +127,14 @@ def _survival(trial: Trial, model: SurvivalModel, r: Results) -> Named:
 
 def _constancy(repeated: Repeated, se: float) -> Named:
     lost, f = np.linspace(0, 0.5, 26), np.geomspace(0.1, 10, 31)
-    f = np.union1d(f, np.geomspace(*sorted((1, (repeated.history_se / se) ** 2)), 12))
+    f = np.union1d(f, np.geomspace(1, (repeated.history_se / se) ** 2, 12))
     derived = not repeated.model.design.margin.given("value", "index")
     variants = {"design": repeated} | {f"{level:.2f}": repeated.at_level(level) for level in LEVELS if derived}
     for name, variant in variants.items():
-        for axis, x, errors in (("lost", lost, variant.errors(lost, se)), ("f", f, variant.errors(0.0, repeated.history_se / np.sqrt(f)))):
+        for axis, x, errors in (
+            ("lost", lost, variant.errors(lost, se)),
+            ("f", f, variant.errors(0.0, repeated.history_se / np.sqrt(f))),
+        ):
             yield f"{axis}.retention.{name}", _curve(x, errors[0])
             yield f"{axis}.efficacy.{name}", _curve(x, errors[1])
 

@@ -54,7 +54,9 @@ def _power(trial: Trial, r: Results) -> Found:
         return
     unit = "events" if size.unit == "events" else "evaluable controls"
     if in_null(trial.model):
-        message = f"The assumed effect, {f.effect(r.assumed.effect)}, is not inside the margin, so the chance of success"
+        message = (
+            f"The assumed effect, {f.effect(r.assumed.effect)}, is not inside the margin, so the chance of success"
+        )
         yield _warning("assumption_in_null", f"{message}, {f.percent(power)}, is an error rate. Check the assumptions.")
     elif size.power_ceiling is not None:
         message = f"The history is so uncertain that no size gives more than {f.percent(size.power_ceiling)} power."
@@ -72,7 +74,9 @@ def _power(trial: Trial, r: Results) -> Found:
     if r.assurance and r.assurance.target and r.assurance.size_for_target is None:
         message = f"No feasible size gives {f.share(r.assurance.target)} assurance: under the priors the ceiling is"
         remedy = "Lower the target, or gather evidence that narrows the priors."
-        yield _warning("assurance_out_of_reach", f"{message} {f.percent(r.assurance.ceiling, 1, [r.assurance.target])}. {remedy}")
+        yield _warning(
+            "assurance_out_of_reach", f"{message} {f.percent(r.assurance.ceiling, 1, [r.assurance.target])}. {remedy}"
+        )
 
 
 def _margin(design: Design, margin: Margin, history: History | None, name: str) -> Found:
@@ -82,14 +86,19 @@ def _margin(design: Design, margin: Margin, history: History | None, name: str) 
     if history is None:
         if not design.margin.justification:
             message = f"{subject} rests on no historical evidence and has no stated reason."
-            yield _warning("margin_not_justified", f"{message} Give the control’s history, or a clinical justification.")
+            yield _warning(
+                "margin_not_justified", f"{message} Give the control’s history, or a clinical justification."
+            )
     elif history.m1 is None:
         message = f"{subject} exceeds the control’s effect: at its cautious limit, {f.effect(history.limit)}, and after"
         remedy = "Success would not show that the test treatment works. Find stronger evidence for the control."
         yield _warning("margin_exceeds_control_effect", f"{message} any discount, history shows none. {remedy}")
     elif margin.retained is not None and margin.retained < -1e-9:
         message = f"{subject} is wider than M1, {f.effect(history.m1, [margin.value])}, so a treatment no better than"
-        yield _warning("margin_exceeds_control_effect", f"{message} placebo could succeed. Narrow it, ideally to {f.effect(history.m2)}.")
+        yield _warning(
+            "margin_exceeds_control_effect",
+            f"{message} placebo could succeed. Narrow it, ideally to {f.effect(history.m2)}.",
+        )
     elif margin.retained is not None and design.history and margin.retained < design.history.retention - 1e-9:
         kept = f.percent(margin.retained, 1, [design.history.retention])
         message = f"{subject} keeps {kept} of M1, less than the {f.share(design.history.retention)} to be retained."
@@ -104,18 +113,26 @@ def _history(design: Design, history: History, name: str) -> Found:
     given = design.history
     assert given is not None
     if design.tests_retention and not (given.discount or given.discount_fraction):
-        message = f"The {METHODS[design.method]}{name} takes the historical effect, {f.effect(history.estimate)}, to hold"
+        message = (
+            f"The {METHODS[design.method]}{name} takes the historical effect, {f.effect(history.estimate)}, to hold"
+        )
         remedy = "If it has shrunk, the type I error is above its level. Discount it, or use a fixed margin."
         yield _warning("synthesis_not_discounted", f"{message} in full today. {remedy}")
     if history.i2 is not None and history.i2 > HETEROGENEOUS:
         message = f"The historical trials{name} disagree (I² is {f.percent(history.i2, 0, [HETEROGENEOUS])}),"
         remedy = "Pool by random effects, and" if given.pooling == "fixed" else "Explain the differences, and"
-        yield _warning("history_heterogeneous", f"{message} which puts constancy in doubt. {remedy} discount the effect.")
+        yield _warning(
+            "history_heterogeneous", f"{message} which puts constancy in doubt. {remedy} discount the effect."
+        )
     if history.left_out:
-        message = f"With no events to compare, these say nothing of a ratio and are left out: {f.series(history.left_out)}."
+        message = (
+            f"With no events to compare, these say nothing of a ratio and are left out: {f.series(history.left_out)}."
+        )
         yield _note("trials_left_out", f"{message} Pool differences to include them.")
     if given.hartung_knapp and history.q is not None and history.q < len(history.trials) - 1:
-        message = f"The trials{name} agree more closely than chance predicts (Q is {f.fixed(history.q, 2)}), which shrinks"
+        message = (
+            f"The trials{name} agree more closely than chance predicts (Q is {f.fixed(history.q, 2)}), which shrinks"
+        )
         yield _note("hartung_knapp_narrow", f"{message} the Hartung–Knapp standard error. Compare the ordinary limits.")
     quoted = given.placebo_vs_control or given.control_vs_placebo
     if quoted and quoted.lower is not None:
@@ -123,7 +140,9 @@ def _history(design: Design, history: History, name: str) -> Found:
         if abs((mid - low) / (high - low) - 0.5) > 0.05:
             message = f"The historical interval{name} is not centred on its estimate, so the limit used,"
             remedy = "Check the three figures, or give the standard error."
-            yield _note("history_interval_asymmetric", f"{message} {f.effect(history.limit)}, is not the quoted one. {remedy}")
+            yield _note(
+                "history_interval_asymmetric", f"{message} {f.effect(history.limit)}, is not the quoted one. {remedy}"
+            )
 
 
 def _endpoints(r: Results) -> Found:
@@ -147,7 +166,9 @@ def _drift(r: Results) -> Found:
         return
     wide = [rate for rate, margin in zip(table.values, table.margin, strict=True) if (margin or 0) / m1 > 1 + 1e-9]
     if wide:
-        message = f"At a control rate of {f.series(map(f.rate, wide), 'or')} the margin is wider than M1, {f.effect(m1)}."
+        message = (
+            f"At a control rate of {f.series(map(f.rate, wide), 'or')} the margin is wider than M1, {f.effect(m1)}."
+        )
         yield _note("margin_outgrows_control_effect", f"{message} If that is plausible, add a second tangent.")
 
 
@@ -158,7 +179,9 @@ def _observed(r: Results) -> Found:
             yield _warning("degenerate_interval", f"{message} Use the score test.")
         if r.interim and one.look and one.information and abs(one.information - r.interim.looks[one.look - 1]) > 0.05:
             planned = f.share(r.interim.looks[one.look - 1])
-            message = f"{one.name} holds {f.percent(one.information, 0)} of the information, where {planned} was planned."
+            message = (
+                f"{one.name} holds {f.percent(one.information, 0)} of the information, where {planned} was planned."
+            )
             yield _warning("look_off_schedule", f"{message} Recompute the boundaries with the actual fractions.")
         sds = [cell.sd or 1 for cell in (given.test, given.control) if cell]
         if one.method == "t" and abs(math.log(sds[0] / sds[1])) > math.log(1.5):
@@ -171,7 +194,9 @@ def _published(r: Results) -> Found:
         if not entry.agrees and not entry.note:
             i = entry.cells.index(False)
             printed, found = (x[i] if isinstance(x, tuple) else x for x in (entry.printed, entry.recomputed))
-            message = f"{entry.label} is printed as {f.plain(printed)} in {entry.source}, but comes to {f.plain(found)}."
+            message = (
+                f"{entry.label} is printed as {f.plain(printed)} in {entry.source}, but comes to {f.plain(found)}."
+            )
             yield _warning("published_value_differs", f"{message} Find the cause, and record it in a note.")
 
 

@@ -3,10 +3,17 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields, is_dataclass
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 Column: TypeAlias = tuple[float | None, ...]
 V = TypeVar("V")
+
+
+class Curve(NamedTuple):
+    """Points for a figure to join."""
+
+    x: Column
+    y: Column
 
 
 class FrozenMap(Mapping[str, V]):

@@ -75,7 +75,9 @@ def derive_history(design: Design, scale: Scale) -> tuple[Evidence, History] | t
     quoted = given.placebo_vs_control or given.control_vs_placebo
     assert quoted is not None
     benefit, se = scale.read(quoted)
-    evidence = Evidence(given, scale, -benefit if given.placebo_vs_control else benefit, se, two_sided_z(confidence) * se)
+    evidence = Evidence(
+        given, scale, -benefit if given.placebo_vs_control else benefit, se, two_sided_z(confidence) * se
+    )
     return evidence, _record(evidence, confidence, _Z95 * se, _Z95 * se)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from reportgen.stats.multinormal import box_probability
+from reportgen.stats.numeric import Array
 from reportgen.study.endpoints.model import Model
 from reportgen.study.extras import ByCorrelation, Coprimary, EndpointPower, Hierarchy, Step
 from reportgen.study.frozen import column, floats
@@ -27,12 +28,13 @@ def by_correlation(trial: Trial, plan: Joint, values: Sequence[float]) -> ByCorr
     null = _on_margin(trial, windows)
     matrices = [correlation_matrix(value, windows.shape[1]) for value in values]
     power, error = (
-        column(None if matrix is None else box_probability(*box, matrix) for matrix in matrices) for box in (windows, null)
+        column(None if matrix is None else box_probability(box, matrix) for matrix in matrices)
+        for box in (windows, null)
     )
     return ByCorrelation(floats(values), power, error)
 
 
-def _on_margin(trial: Trial, windows: np.ndarray) -> np.ndarray:
+def _on_margin(trial: Trial, windows: Array) -> Array:
     null = windows.copy()
     null[:, 0] += trial.model.critical - null[0, 0]
     return null
@@ -46,7 +48,7 @@ def describe_coprimary(trial: Trial, plan: Joint) -> Coprimary:
     powers = np.maximum(ndtr(windows[1]) - ndtr(windows[0]), 0)
     return Coprimary(
         tuple(map(_endpoint, (trial.model, *plan.others), powers)),
-        box_probability(*_on_margin(trial, windows), plan.correlation),
+        box_probability(_on_margin(trial, windows), plan.correlation),
         by_correlation(trial, plan, given.try_correlations or _CORRELATIONS),
     )
 
@@ -64,7 +66,8 @@ def describe_hierarchy(trial: Trial) -> Hierarchy:
         arms = trial.arms if first or people is None else model.arms(people.control * model.per_control, rounded=True)
         return float(model.powers([model], arms)[0])
 
-    steps, hurdles, parents = [], [], set()
+    steps, parents = [], set()
+    hurdles: list[Array] = []
     for i, step in enumerate(given.steps):
         which = names.index(step.endpoint or names[0])
         alone = power_of(models[which].superiority() if step.claim == "superiority" else models[which], which == 0)
@@ -74,7 +77,15 @@ def describe_hierarchy(trial: Trial) -> Hierarchy:
         low[which] = max(low[which], -ndtri(alone))
         hurdles.append(low)
         parents.add(after)
-        steps.append(Step(names[which], step.claim, after, alone, box_probability(low, np.full(len(low), np.inf), correlation)))
+        steps.append(
+            Step(
+                names[which],
+                step.claim,
+                after,
+                alone,
+                box_probability(np.array([low, np.full(len(low), np.inf)]), correlation),
+            )
+        )
     branches = sum(number not in parents for number in range(1, len(steps) + 1))
     endpoints = tuple(_endpoint(model, power_of(model, i == 0)) for i, model in enumerate(models))
     return Hierarchy(endpoints, tuple(steps), branches, min(1.0, branches * trial.design.alpha))

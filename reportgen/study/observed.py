@@ -91,7 +91,9 @@ def judge(trial: Trial, number: int, given: sections.Observed) -> Observed:
         z=finite(min(found.z, found.z_upper)),
         df=found.df,
         p_value=upper_tail(weakest),
-        critical_value=None if found.method == "exact" else float(t_critical(critical, found.df) if found.df else critical),
+        critical_value=None
+        if found.method == "exact"
+        else float(t_critical(critical, found.df) if found.df else critical),
         nominal_alpha=tail,
         confidence=1 - 2 * tail,
         margin=None if model.upper else model.scale.shown(found.margin),

@@ -106,10 +106,10 @@ class Joint(Plan):
         return max(round_up(unrounded), *(m.whole_size(1, 0) for m in (model, *self.others)))
 
     def powers(self, models: Sequence[Model], size: int) -> Array:
-        return np.array([box_probability(*self.windows(model, size, True), self.correlation) for model in models])
+        return np.array([box_probability(self.windows(model, size, True), self.correlation) for model in models])
 
     def smooth_power(self, model: Model, size: float) -> Num:
-        return box_probability(*self.windows(model, size, False), self.correlation)
+        return box_probability(self.windows(model, size, False), self.correlation)
 
     def type1_error(self, model: Model, size: int) -> float:
         return model.design.alpha

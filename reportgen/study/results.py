@@ -3,22 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from html import escape
-from typing import Any, NamedTuple
+from typing import Any
 
 from reportgen.spec.design import Design
 from reportgen.study.extras import Assurance, Constancy, Coprimary, Hierarchy, IndexTable, Interim, Reestimation
-from reportgen.study.frozen import Column, FrozenMap, plain_data
+from reportgen.study.frozen import Curve, FrozenMap, plain_data
 from reportgen.study.parts import Analysis, Assumed, Finding, History, Margin, Observed, Published, Sensitivity, Size
 from reportgen.study.summary import summary
 
 FORMAT = 1
-
-
-class Curve(NamedTuple):
-    """Points for a figure to join."""
-
-    x: Column
-    y: Column
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -27,7 +27,9 @@ class Scale:
     @classmethod
     def of(cls, design: Design) -> "Scale":
         """The scale of a design's endpoint."""
-        return cls(design.scale, 1 if design.endpoint.better == "higher" else -1, design.is_ratio, design.linear_retention)
+        return cls(
+            design.scale, 1 if design.endpoint.better == "higher" else -1, design.is_ratio, design.linear_retention
+        )
 
     def reversed(self) -> "Scale":
         """The same scale with the other direction counted as better."""

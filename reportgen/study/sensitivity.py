@@ -54,9 +54,13 @@ def sweep(trial: Trial, key: str, values: Sequence[float], smooth: bool = False)
         people = trial.participants
         table = replace(table, events=own, n_control=sizes(trial.controls_for) if people else None)
         if people:
-            table = replace(table, months=spread(lambda models: (m.course.month_of(people, trial.size) for m in models)))
+            table = replace(
+                table, months=spread(lambda models: (m.course.month_of(people, trial.size) for m in models))
+            )
     if isinstance(model, BinaryModel):
-        control = model.scale.rate(np.array(values)) if key == "control_rate" else np.full(len(values), model.rates.control)
+        control = (
+            model.scale.rate(np.array(values)) if key == "control_rate" else np.full(len(values), model.rates.control)
+        )
         table = _with_binary_columns(trial, model, control, table)
     return table
 

@@ -78,7 +78,9 @@ def _sized(design: Design, model: Model, plan: Plan) -> Trial:
         _check_attainable(one, solving=not given.given("n_control", "events"))
     if given.events or given.n_control:
         counted = plan.unit(model) == "events" and given.n_control
-        unrounded = (given.n_control or 0) * model.per_control if counted else float(given.events or given.n_control or 0)
+        unrounded = (
+            (given.n_control or 0) * model.per_control if counted else float(given.events or given.n_control or 0)
+        )
         trial = Trial(design, model, plan, unrounded, int(unrounded + 1e-9))
         people = trial.participants
         if trial.size < 1 or (people and min(people) < max(one.least for one in models)):
@@ -113,14 +115,18 @@ def _check_attainable(model: Model, solving: bool) -> None:
     if solving and model.retention and np.isinf(model.solve(design.size.power)):
         ceiling = model.approximation().ceiling(design.arms.ratio)
         target = formats.share(design.size.power)
-        problem = f"no size reaches {target} power: with a history this uncertain the ceiling is {formats.percent(ceiling)}"
+        problem = (
+            f"no size reaches {target} power: with a history this uncertain the ceiling is {formats.percent(ceiling)}"
+        )
         if ceiling > design.size.power:
             problem = f"the published formula has no solution for {target} power at this retention"
         raise design.error("size.power", f"{problem}; find stronger history, retain less, or assume more benefit")
 
 
 def _beyond_margin(model: Model) -> DesignError:
-    keys = model.design.assumptions.given("test_rate", "difference", "ratio", "hazard_ratio", "retention", "control_rate")
+    keys = model.design.assumptions.given(
+        "test_rate", "difference", "ratio", "hazard_ratio", "retention", "control_rate"
+    )
     effect = formats.effect(model.scale.shown(model.effect))
     problem = f"puts test versus control at {effect}, which is not inside the margin, so no size can give the power"
     key = f"assumptions.{keys[0]}" if keys else "margin"
@@ -140,7 +146,9 @@ def _calibrated(design: Design, model: BinaryModel, plan: Plan, low: float, high
         return tried.rule.type1_error(tried.rule.region(arms, control), control)
 
     if np.isnan(errors_at(model.critical, rates)).all():
-        raise design.error("analysis.calibrate", "covers no control rate at which the margin is possible; move the range")
+        raise design.error(
+            "analysis.calibrate", "covers no control rate at which the margin is possible; move the range"
+        )
     critical = calibrate(errors_at, rates, design.alpha, model.critical, model.critical + 2)
     if critical is None:
         problem = f"no critical value up to {model.critical + 2:.2f} holds the level over this range"

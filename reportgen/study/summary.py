@@ -68,7 +68,11 @@ def _rows(r: "Results") -> Iterator[tuple[str, str]]:
         p = f.chance(one.p_value, [one.nominal_alpha])
         yield "Observed", f"{one.name}: {f.effect(one.estimate)} ({limits}), p {p}, {verdict(one)}"
     for scenario in r.scenarios.values():
-        sizes = [f"{text.partition(' ')[0]} {label.lower()}" for label, text in _size(scenario.size)] if scenario.size else []
+        sizes = (
+            [f"{text.partition(' ')[0]} {label.lower()}" for label, text in _size(scenario.size)]
+            if scenario.size
+            else []
+        )
         power_text = [f"power {f.percent(real_rates(scenario)[0])}"] if scenario.size else ["analysis only"]
         yield "Scenario", f"{scenario.label}: {', '.join(sizes + power_text)}"
     if r.published:

@@ -46,5 +46,7 @@ def wrong_side(design: Design, key: str, value: float, below: bool, why: str) ->
         yield from impossible
     elif value == nothing or (value < nothing) != below:
         turned = 1 / value if design.is_ratio else -value
-        advice = f"did you mean {turned:.4g}?" if value != nothing else "write the largest difference that is acceptable"
+        advice = (
+            f"did you mean {turned:.4g}?" if value != nothing else "write the largest difference that is acceptable"
+        )
         yield key, f"{value:g} must be {'below' if below else 'above'} {nothing} on this scale, {why}; {advice}"

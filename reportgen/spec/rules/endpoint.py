@@ -37,8 +37,12 @@ def assumptions(design: Design) -> Broken:
     yield from unused(given, "assumptions", *foreign_assumptions(design))
     for keys in ("sd cv", "sd_test cv", "difference ratio", "hazard_ratio retention"):
         yield from exclusive(given, "assumptions", keys)
-    needs_rate = margin.index or margin.shape != "fixed" or design.method == "chi_2013" or design.scale == "standardized"
-    if kind == "binary" and (design.size or given.test_rate or ((needs_rate or design.method == "chi_li") and not margin.anchor)):
+    needs_rate = (
+        margin.index or margin.shape != "fixed" or design.method == "chi_2013" or design.scale == "standardized"
+    )
+    if kind == "binary" and (
+        design.size or given.test_rate or ((needs_rate or design.method == "chi_li") and not margin.anchor)
+    ):
         yield from needed(given, "assumptions", "control_rate", "give the control arm's rate, such as 0.80")
     needs_sd = design.scale != "standardized" and (margin.index or design.method == "chi_li")
     if kind == "continuous" and not given.cv and (design.size or given.sd_test or needs_sd):
@@ -103,7 +107,9 @@ def _shape(design: Design) -> Broken:
         yield "margin.shape", f"{given.shape} needs {where}; write fixed, or delete it"
         return
     if not binary or design.equivalence:
-        yield from unused(given, "margin", "anchor", "except for a binary endpoint type and a non-inferiority objective")
+        yield from unused(
+            given, "margin", "anchor", "except for a binary endpoint type and a non-inferiority objective"
+        )
     if given.shape not in ("hybrid", "piecewise"):
         yield from unused(given, "margin", "slope", "unless margin.shape is hybrid or piecewise")
     if given.shape != "piecewise":
@@ -120,10 +126,12 @@ def method(design: Design) -> Broken:
     faults = {
         "is defined for the difference scale alone": name in ("newcombe", "chi_2013") and design.scale != "difference",
         "is defined for the difference and standardized scale alone": name == "chi_li" and design.is_ratio,
-        "has no form for the standardized scale": design.scale == "standardized" and name not in ("chi_li", "synthesis"),
+        "has no form for the standardized scale": design.scale == "standardized"
+        and name not in ("chi_li", "synthesis"),
         f"has no form where margin.shape is {shape}": (name in ("newcombe", "exact", "chi_li") and shape != "fixed")
         or (name == "chi_2013" and shape == "curve"),
-        "has no form where objective is equivalence": design.equivalence and name in ("synthesis", "ratio", "chi_2013", "chi_li"),
+        "has no form where objective is equivalence": design.equivalence
+        and name in ("synthesis", "ratio", "chi_2013", "chi_li"),
         f"needs equal arms, but arms.ratio is {design.arms.ratio:g}": name == "chi_2013" and design.arms.ratio != 1,
         "needs a history of the control's effect, and there is none": design.tests_retention and not design.history,
     }

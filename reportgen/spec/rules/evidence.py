@@ -38,7 +38,10 @@ def _trial(design: Design, path: str, trial: Trial) -> Broken:
             yield f"{path}.estimate", "cannot stand with counts; give the estimate or the counts, not both"
         return
     if design.endpoint.type == "continuous" or design.scale == "standardized":
-        yield f"{path}.estimate", "is missing; for this endpoint type and scale, give control versus placebo with its se"
+        yield (
+            f"{path}.estimate",
+            "is missing; for this endpoint type and scale, give control versus placebo with its se",
+        )
         return
     size, other = ("time", "n") if design.endpoint.type == "time_to_event" else ("n", "time")
     keys = f"control_count control_{size} placebo_count placebo_{size}"
@@ -104,7 +107,9 @@ def _cell(design: Design, path: str, cell: Cell) -> Broken:
         if design.method == "exact" and cell.n > limits.CHAN_PARTICIPANTS:
             yield f"{path}.n", f"is past the limit of {limits.CHAN_PARTICIPANTS:,} for the exact method; use score"
         return
-    yield from unused(cell, path, "count" + " geometric_mean" * (not design.is_ratio), "for this endpoint type and scale")
+    yield from unused(
+        cell, path, "count" + " geometric_mean" * (not design.is_ratio), "for this endpoint type and scale"
+    )
     yield from exclusive(cell, path, "mean geometric_mean")
     yield from needed(cell, path, "sd" if cell.geometric_mean else "mean sd", "give the arm's mean, sd and n")
     if cell.n < 2:
@@ -124,7 +129,9 @@ def _result(design: Design, path: str, result: Observed) -> Broken:
         yield f"{path}.test_vs_control", "is missing; for this endpoint type give the hazard ratio, with limits or se"
     elif result.strata:
         if moving or design.scale != "difference" or design.method not in ("score", "miettinen_nurminen"):
-            needs = "a binary endpoint on the difference scale, a fixed shape, and the score or miettinen_nurminen method"
+            needs = (
+                "a binary endpoint on the difference scale, a fixed shape, and the score or miettinen_nurminen method"
+            )
             yield f"{path}.strata", f"need {needs}; change those, or add the strata up"
             return
         for i, stratum in enumerate(result.strata):

@@ -48,8 +48,13 @@ def _size(design: Design) -> Broken:
         yield from unused(size, "size", "events", reason)
     if size.formula != "normal" and size.given("n_control", "events"):
         yield from unused(size, "size", "formula", "when n_control or events is given")
-    if size.formula == "exact" and (design.endpoint.type != "binary" or design.given("interim", "coprimary", "reestimation")):
-        yield "size.formula", "exact needs a binary endpoint type, with no interim, coprimary or reestimation; delete it"
+    if size.formula == "exact" and (
+        design.endpoint.type != "binary" or design.given("interim", "coprimary", "reestimation")
+    ):
+        yield (
+            "size.formula",
+            "exact needs a binary endpoint type, with no interim, coprimary or reestimation; delete it",
+        )
     if size.formula == "published" and (design.method != "ratio" or design.coprimary):
         yield "size.formula", "published is the paper's formula for analysis.method ratio, on one endpoint; delete it"
     yield from _course(design)
@@ -185,7 +190,10 @@ def _steps(design: Design, names: list[str]) -> Broken:
         yield "hierarchy.steps.0", "must be the claim of noninferiority on the primary endpoint; put that first"
     for i, (step, claim) in enumerate(zip(hierarchy.steps, claims, strict=True)):
         if claim[0] not in names:
-            yield f"hierarchy.steps.{i}.endpoint", f"'{claim[0]}' is not among the endpoints; write {series(names, 'or')}"
+            yield (
+                f"hierarchy.steps.{i}.endpoint",
+                f"'{claim[0]}' is not among the endpoints; write {series(names, 'or')}",
+            )
         elif claim in claims[:i]:
             yield f"hierarchy.steps.{i}", "repeats an earlier step; delete it"
         elif step.claim == "superiority" and not plain[claim[0]]:

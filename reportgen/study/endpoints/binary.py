@@ -72,7 +72,9 @@ class BinaryModel(Model):
         """The decision rule."""
         key = self.margin, self.anchor, self.critical
         if key not in self._rules:
-            upper = Null(self.design, self.scale.reversed(), -self.upper, 1 - self.anchor).test() if self.upper else None
+            upper = (
+                Null(self.design, self.scale.reversed(), -self.upper, 1 - self.anchor).test() if self.upper else None
+            )
             self._rules[key] = Rule(self.null.test(), upper, self.critical)
         return self._rules[key]
 
@@ -171,7 +173,8 @@ class BinaryModel(Model):
 
     def index_range(self) -> str:
         most = indices.binary_ceiling(self.anchor)
-        return f"at a control rate of {self.scale.rate(self.anchor):g} every index is below {most:.3f}; write a smaller one"
+        rate = self.scale.rate(self.anchor)
+        return f"at a control rate of {rate:g} every index is below {most:.3f}; write a smaller one"
 
     def infer(self, result: sections.Observed, critical: float) -> Inference:
         if result.test_vs_control:
@@ -187,7 +190,10 @@ class BinaryModel(Model):
         if margin.value is None or np.isnan(self.anchor):
             return margin if margin.value is None else replace(margin, slope=0.0)
         edge = Arms(self.anchor + null.difference, self.anchor)
-        others = (replace(scale, name=name, is_ratio=name != "difference") for name in ("difference", "risk_ratio", "odds_ratio"))
+        others = (
+            replace(scale, name=name, is_ratio=name != "difference")
+            for name in ("difference", "risk_ratio", "odds_ratio")
+        )
         difference, risk_ratio, odds_ratio = (other.shown(benefit_of(other, edge)) for other in others)
         (first_anchor, first, slope), *rest = null.tangents
         second = None
@@ -217,7 +223,9 @@ class BinaryModel(Model):
             return analysis
         if self.design.method == "exact" and self.upper is None:
             critical = exact_critical(self.rule.lower.boundary, arms, upper_tail(self.critical))
-            analysis = replace(analysis, critical_value=critical, critical_effect=self.scale.shown(self.effect_at(critical, arms)))
+            analysis = replace(
+                analysis, critical_value=critical, critical_effect=self.scale.shown(self.effect_at(critical, arms))
+            )
         centre = round(self.scale.rate(self.rates.control) * arms.control)
         step = max(1, round(np.sqrt(arms.control * self.rates.control * (1 - self.rates.control))))
         shown = [centre + i * step for i in range(-3, 4) if 0 <= centre + i * step <= arms.control]

@@ -55,7 +55,9 @@ class Null:
     @property
     def moves(self) -> bool:
         """Whether the margin, as a difference, follows the control rate by a rule of its own."""
-        return self.design.margin.shape != "fixed" or self.design.method == "chi_li" or self.scale.name == "standardized"
+        return (
+            self.design.margin.shape != "fixed" or self.design.method == "chi_li" or self.scale.name == "standardized"
+        )
 
     @cached_property
     def difference(self) -> float:

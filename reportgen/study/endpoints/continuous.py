@@ -78,11 +78,18 @@ class ContinuousModel(Model):
         if key == "cv":
             return float(np.sqrt(np.expm1(self.sds.control**2)))
         difference = self.scale.sign * self.effect / self._per_unit
-        return finite(np.exp(difference) if key == "ratio" else {"sd": self.sds.control, "sd_test": self.sds.test}.get(key, difference))
+        return finite(
+            np.exp(difference)
+            if key == "ratio"
+            else {"sd": self.sds.control, "sd_test": self.sds.test}.get(key, difference)
+        )
 
     def default_grids(self) -> dict[str, list[float]]:
         given = self.design.assumptions
-        spread, effect = "cv" if given.cv else "sd", "ratio" if self.scale.is_ratio and not given.difference else "difference"
+        spread, effect = (
+            "cv" if given.cv else "sd",
+            "ratio" if self.scale.is_ratio and not given.difference else "difference",
+        )
         sd, centre = (self.assumed_value(key) or 0.0 for key in (spread, effect))
         step = -self.margin / self._per_unit / 4 * (centre if effect == "ratio" else 1)
         effects = [value for value in round_grid(centre, step, range(-3, 4)) if effect != "ratio" or value > 0]

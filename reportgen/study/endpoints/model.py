@@ -73,7 +73,9 @@ class Model(ABC):
         if given.index is not None:
             margin = float(self.margin_of(given.index))
             if np.isnan(margin):
-                raise self.design.error("margin.index", f"no margin has the index {given.index:g}: {self.index_range()}")
+                raise self.design.error(
+                    "margin.index", f"no margin has the index {given.index:g}: {self.index_range()}"
+                )
             return replace(self, margin=margin)
         m1 = self.needed_m1()
         assert self.evidence is not None

@@ -30,7 +30,9 @@ class SurvivalModel(Model):
             return replace(model, effect=float(self.scale.benefit(given.hazard_ratio or 1.0)))
         if retaining := model.assuming("retention", given.retention):
             return retaining
-        raise self.design.error("assumptions.retention", "stands for a hazard ratio of zero or less; write a smaller one")
+        raise self.design.error(
+            "assumptions.retention", "stands for a hazard ratio of zero or less; write a smaller one"
+        )
 
     def assuming(self, key: str, value: float) -> Self | None:
         if key == "retention":
