@@ -17,7 +17,7 @@ observed:
   - {name: With the largest variance, test_vs_control: {estimate: -0.05, se: 0.0707}}
 published:
   - {label: Standard error from the data, path: observed.0.se, value: 0.070, source: &s "Sankoh and Huque (2004), section 2.1"}
-  - {label: z from the data, path: observed.0.z, value: 2.15, source: *s, note: "0.15 / 0.070 is 2.14."}
+  - {label: z from the data, path: observed.0.z, value: 2.15, source: *s}
   - {label: z at 0.50 and 0.70, path: observed.1.z, value: 2.21, source: *s}
   - {label: z with the largest variance, path: observed.2.z, value: 2.12, source: *s}
   - {label: Its lower limit, path: observed.2.lower, value: -0.1886, source: *s}

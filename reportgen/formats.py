@@ -93,6 +93,11 @@ def chance(value: float | None, against: Iterable[float | None] = ()) -> str:
     return ">0.9999" if value > 0.9999 else fixed(value, max(4, places_for(floor, 1)), others)
 
 
+def tail(value: float | None, against: Iterable[float | None] = ()) -> str:
+    """A nominal level, which must be usable however small: to three significant digits."""
+    return MISSING if value is None else fixed(value, max(4, min(places_for(value), 20)), against)
+
+
 def series(words: Iterable[str], last: str = "and") -> str:
     """a, b and c."""
     *first, final = list(words) or [""]

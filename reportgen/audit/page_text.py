@@ -1,24 +1,19 @@
 """The words on a memo's pages, and where two memos' words differ."""
 
-import io
-import logging
 import re
 from collections.abc import Collection, Iterator, Sequence
 from difflib import SequenceMatcher
 
-import pypdf
+import pypdfium2
 
 
 def page_texts(data: bytes) -> list[str]:
-    """Each page's text, or nothing for a page that cannot be read."""
-    logging.getLogger("pypdf").setLevel(logging.ERROR)
-    texts = []
-    for page in pypdf.PdfReader(io.BytesIO(data)).pages:
-        try:
-            texts.append(page.extract_text())
-        except Exception:  # a damaged page fails in many ways, and then differs from the page expected
-            texts.append("")
-    return texts
+    """Each page's text; nothing, if the file is too damaged to read, which then differs from the text expected."""
+    try:
+        with pypdfium2.PdfDocument(data) as pdf:
+            return [page.get_textpage().get_text_range().replace("\ufffe", "-") for page in pdf]
+    except pypdfium2.PdfiumError:
+        return []
 
 
 def _words(pages: Sequence[tuple[int, str]], furniture: Collection[str]) -> list[tuple[int, str]]:
@@ -33,6 +28,10 @@ def _words(pages: Sequence[tuple[int, str]], furniture: Collection[str]) -> list
     return found
 
 
+def _numbers(words: Sequence[str]) -> list[str]:
+    return sorted(re.findall(r"\d[\d,.]*\d", " ".join(words)))
+
+
 def differences(
     found: Sequence[tuple[int, str]], expected: Sequence[tuple[int, str]], furniture: Collection[str] = ()
 ) -> Iterator[str]:
@@ -44,6 +43,8 @@ def differences(
     a, b = ([word for _, word in words] for words in (ours, theirs))
     if "".join(a) == "".join(b):
         return
+    if furniture and sorted("".join(a)) == sorted("".join(b)) and _numbers(a) == _numbers(b):
+        return  # some passages are read last on their page, so they move with its breaks
     for tag, i, end, j, stop in SequenceMatcher(None, a, b, autojunk=len(a) > 5000).get_opcodes():
         if tag != "equal" and "".join(a[i:end]) != "".join(b[j:stop]):
             page = ours[min(i, len(ours) - 1)][0] if ours else theirs[j][0]

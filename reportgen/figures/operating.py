@@ -49,8 +49,9 @@ def _size_label(size: Size, key: str = "") -> str:
 
 def _sweeps(r: Results, size: Size) -> Charts:
     target = (Guide(size.target_power, f"Target, {f.share(size.target_power)}"),) if size.target_power else ()
-    power, error = real_rates(r)
     for key, table in r.sensitivity.items():
+        # Only the first assumption, which a review stands in for, is drawn with the review.
+        power, error = real_rates(r) if key == next(iter(r.sensitivity)) else (size.power, size.type1_error)
         name, panels = assumption_name(r.design, key), {}
         if lines := _overlay(r, f"{key}.type1_error"):
             level = Guide(r.analysis.alpha_one_sided, f"Nominal, {f.plain(r.analysis.alpha_one_sided)}")

@@ -103,6 +103,8 @@ def _panel(axes: Axes, panel: Panel, bins: int) -> None:
     ys += [guide.value for guide in panel.levels] + [0.0] * (panel.y_kind == "from_zero")
     left, right = _span(xs + [guide.value for guide in panel.uprights], 0.015, panel.x_log)
     low, high = _span([min(y, panel.y_most or y) for y in ys if y is not None], 0.06, panel.y_kind == "log")
+    if panel.y_kind == "percent" and high - low < 0.1:  # or a flat line would be magnified into a slope
+        low, high = (low + high) / 2 - 0.05, (low + high) / 2 + 0.05
     low = 0 if panel.y_kind == "from_zero" else max(low, 0) if panel.y_kind == "percent" else low
     high = min(high, 1.01) if panel.y_kind == "percent" else high
     high = max([high, *(1.3 * guide.value for guide in panel.levels if panel.y_kind == "from_zero")])

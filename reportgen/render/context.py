@@ -80,10 +80,14 @@ FILTERS: dict[str, Any] = {
     "concern": terms.CONCERNS.__getitem__,
     "label": lambda key, labels: labels[key],
     "level": lambda level: (
-        f.share(level) if abs(level - round(level, 4)) < 1e-12 else f.fixed(100 * level, 2, [100]) + "%"
+        f.share(round(level, 3)) if abs(level - round(level, 3)) < 1e-5 else f.fixed(100 * level, 2, [100]) + "%"
     ),
     "of": lambda key, size: size and getattr(size, key, None) if not key.startswith("_") else None,
+    "months": lambda value: f"{f.plain(value)} month{'s' * (value != 1)}",
+    "equals": lambda text: f"{text[0]}\u00a0{text[1:]}" if text[0] in "<>" else f"=\u00a0{text}",
+    "digits": lambda value: f.plain(float(f"{value:.4g}")),
     "signed": f.signed,
+    "tail": f.tail,
     "margin": lambda margin: terms.show_margin(margin.value, margin.lower, margin.upper),
     "math": _math,
     "method": terms.METHODS.__getitem__,
@@ -146,6 +150,7 @@ def context_of(r: Results) -> dict[str, Any]:
         "alpha": r.analysis.alpha_one_sided,
         "moving": r.margin.shape != "fixed" or (design.method == "chi_li" and design.scale == "difference"),
         "solved": bool(design.size and not design.size.given("n_control", "events")),
+        "discounted": bool(design.history and (design.history.discount or design.history.discount_fraction)),
         "places": places_of(r),
         "remedy": _remedy(r),
         "compared": blocks(r),

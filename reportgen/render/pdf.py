@@ -3,6 +3,7 @@
 import contextlib
 import io
 import os
+import re
 from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
@@ -68,6 +69,12 @@ def _fetcher(resources: Mapping[str, bytes], figures: Mapping[str, str]) -> Any:
     return InMemory()
 
 
+def _without_trailing_spaces(html: str) -> str:
+    """When only a final space overflows a line, WeasyPrint sets the line's first word alone. So drop them."""
+    html = re.sub(r"(?<![ \n])[ \n]++(?=</(?:p|li|td)>)", "", html)
+    return re.sub(r"(?<=[^ \n>])[ \n]++(<(?:a|b|code|span)\b[^>]*>)", r"\1 ", html)
+
+
 def write_pdf(
     html: str,
     style: str,
@@ -87,7 +94,7 @@ def write_pdf(
     with _environment(FONTCONFIG_FILE=str(TEMPLATES / "fonts.conf"), SOURCE_DATE_EPOCH="946684800"):
         fonts = weasyprint.text.fonts.FontConfiguration()
         sheet = weasyprint.CSS(string=rules + style, font_config=fonts, url_fetcher=fetcher)
-        document = weasyprint.HTML(string=html, url_fetcher=fetcher)
+        document = weasyprint.HTML(string=_without_trailing_spaces(html), url_fetcher=fetcher)
         options = {"pdf_variant": variant, "pdf_tags": True, "full_fonts": True, "pdf_identifier": True}
         options["uncompressed_pdf"] = not compress
         return bytes(document.write_pdf(stylesheets=[sheet], font_config=fonts, **options))

@@ -46,9 +46,25 @@ def _inline(paragraph: Any, element: Any, marks: frozenset[str] = frozenset()) -
         _run(paragraph, child.tail, marks)
 
 
+def _fit_columns(document: Any, table: Any, rows: list[Any]) -> None:
+    """Give each column its share of the text's width by its longest word, in smaller type."""
+    full = [row for row in rows if len(row) == len(rows[-1])]
+    longest = [
+        2 + max(len(word) for cell in cells for word in [*cell.text_content().split(), ""])
+        for cells in zip(*full, strict=True)
+    ]
+    section = document.sections[0]
+    for column, letters in zip(table.columns, longest, strict=True):
+        column.width = (section.page_width - section.left_margin - section.right_margin) * letters // sum(longest)
+        for cell in column.cells:
+            cell.width, cell.paragraphs[0].style = column.width, "Body Text 3"
+
+
 def _table(document: Any, element: Any) -> None:
     rows = element.findall(".//tr")
     table = document.add_table(len(rows), len(rows[-1]), "Table Grid")
+    if len(rows[-1]) > 6:  # Word would share the width equally, and break numbers in half
+        _fit_columns(document, table, rows)
     table.rows[0]._tr.get_or_add_trPr().append(parse_xml(f"<w:tblHeader {nsdecls('w')}/>"))
     for source, row in zip(rows, table.rows, strict=True):
         cells, i = row.cells, 0
@@ -87,7 +103,12 @@ def _house_style(document: Any, page: Page, logo: bytes | None) -> None:
     section = document.sections[0]
     section.page_width, section.page_height = _PAPER[page.paper]
     section.left_margin = section.right_margin = Inches(1)
-    for name, size in [("Normal", 11), ("Caption", 10), *((f"Heading {n}", max(16 - 2 * n, 11)) for n in range(1, 5))]:
+    for name, size in [
+        ("Normal", 11),
+        ("Caption", 10),
+        ("Body Text 3", 9),
+        *((f"Heading {n}", max(16 - 2 * n, 11)) for n in range(1, 5)),
+    ]:
         style = document.styles[name]
         style.element.get_or_add_rPr()._remove_rFonts()
         style.font.name, style.font.size, style.font.color.rgb = "Times New Roman", Pt(size), RGBColor(0, 0, 0)

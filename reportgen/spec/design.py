@@ -95,6 +95,7 @@ class Design(Section):
 
     _origin: Origin = PrivateAttr()
     _variants: dict[str, tuple[str, "Design"]] = PrivateAttr(default_factory=dict)
+    _superiority_only: bool = PrivateAttr(default=False)
 
     def placed(self, origin: Origin, variants: dict[str, tuple[str, "Design"]] | None = None) -> "Design":
         """A copy that knows where it was written, and its scenarios."""
@@ -142,6 +143,11 @@ class Design(Section):
         return self.objective == "equivalence"
 
     @property
+    def superiority_only(self) -> bool:
+        """Whether this is a secondary endpoint that is tested for superiority alone, and so has no margin."""
+        return self._superiority_only
+
+    @property
     def alpha(self) -> float:
         """The one-sided level."""
         return self.analysis.alpha_one_sided or (self.analysis.alpha_two_sided or 0.05) / 2
@@ -165,5 +171,8 @@ class Design(Section):
             shared = {key: getattr(self, key) for key in ("study", "arms", "objective", "size")}
             analysis = Analysis.model_construct(method=method, alpha_one_sided=self.alpha)
             design = Design.model_construct(**own, **shared, analysis=analysis)
+            steps = self.hierarchy.steps if self.hierarchy and not self.coprimary else ()
+            claims = {step.claim for step in steps if step.endpoint == block.endpoint.name}
+            design._superiority_only = claims == {"superiority"}
             designs.append(design.placed(self._origin.within(section, "endpoints", str(i))))
         return tuple(designs)

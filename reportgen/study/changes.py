@@ -21,6 +21,8 @@ _LABELS = {
     "history.discount_fraction": "discount fraction",
     "history.retention": "share to be retained",
     "history.retention_scale": "scale of retention",
+    "history.hartung_knapp": "Hartung–Knapp limits",
+    "analysis.welch": "Welch’s test",
     "history.pooling": "pooling",
     "margin.value": "margin",
     "margin.index": "inferiority index",

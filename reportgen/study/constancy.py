@@ -71,7 +71,7 @@ def describe_constancy(trial: Trial) -> Constancy | None:
         return None
     model, evidence, se = trial.model, repeated.evidence, float(trial.model.se(trial.arms))
     retention, efficacy = repeated.errors(np.array(LOST), se)
-    weakest = evidence.effect - two_sided_z(0.95) * repeated.history_se
+    weakest = evidence.effect - two_sided_z(0.95) * repeated.history_se * evidence.widening
     room = repeated.critical_loss(evidence.effect, se) - evidence.allowed(weakest)
     return Constancy(
         f=(repeated.history_se / se) ** 2,

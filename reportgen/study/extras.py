@@ -58,7 +58,10 @@ class EndpointPower:
     margin: Margin
     history: History | None
     assumed: Assumed
+    events: int | None
     power: float
+    worst_type1_error: float | None
+    worst_type1_rate: float | None
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 
 from reportgen import formats as f
 from reportgen.spec.design import Design
+from reportgen.study.endpoints.binary import NEARBY
 from reportgen.study.parts import Finding, History, Margin
 from reportgen.study.results import Results
 from reportgen.study.scale import Scale
-from reportgen.study.sizing import NEARBY, Trial, in_null
+from reportgen.study.sizing import Trial, in_null
 from reportgen.study.summary import real_rates
-from reportgen.study.terms import METHODS, show_margin
+from reportgen.study.terms import METHODS, capital, show_margin
 
 Found = Iterator[Finding]
 INFLATED, SHORTFALL, HETEROGENEOUS = 1.2, 0.02, 0.5
@@ -24,28 +25,53 @@ def _note(code: str, message: str) -> Finding:
     return Finding(code, "note", message)
 
 
-def _level(r: Results) -> Found:
-    size, alpha = r.size, r.analysis.alpha_one_sided
+def _level_remedy(design: Design, method: str) -> str:
+    options = ["calibrate the critical value"] * (not design.given("interim", "coprimary", "hierarchy"))
+    if method in ("wald", "chi_2013", "chi_li") and design.scale != "standardized":
+        options.append("use the score test")
+    elif design.margin.shape == "fixed" and not design.interim and design.scale != "standardized":
+        options.append("use Chan’s exact test")
+    return capital(", or ".join(options or ["test at a stricter level"]))
+
+
+def _worst_errors(r: Results) -> Iterator[tuple[float | None, str, str]]:
+    """Each type I error to watch, with the words that place it, and its remedy."""
+    size, group = r.size, r.coprimary or r.hierarchy
     if size is None:
         return
-    error, where = size.worst_type1_error, f"a control rate of {f.rate(size.worst_type1_rate)}"
-    remedy = "Calibrate the critical value over the plausible control rates"
-    if r.analysis.method in ("wald", "chi_2013", "chi_li"):
-        remedy += ", or use the score test"
-    elif r.margin.shape == "fixed":
-        remedy += ", or use Chan’s exact test"
     if review := r.reestimation:
         binary = review.pooled_rate is not None
         near = [row for row in (review, *review.rows) if not binary or abs(row.value - review.value) <= NEARBY + 1e-9]
         worst = max(near, key=lambda row: row.type1_error or 0)
-        error, where = worst.type1_error, f"a true {'rate' if binary else 'spread'} of {f.rate(worst.value)}"
-        remedy = "Review the size later, or test at a stricter level"
-    elif error is None and not r.design.equivalence:
-        error, where, remedy = size.type1_error, "this size", "Raise the critical value"
-    if error is not None and error > INFLATED * alpha:
-        kind = "exact type I error" if size.exact else "type I error"
-        message = f"The {kind} reaches {f.chance(error, [alpha])} at {where}, against a nominal {f.plain(alpha)}."
-        yield _warning("type1_error_inflated", f"{message} {remedy}.")
+        where = f"with the review, at a true {'control rate' if binary else 'spread'} of {f.rate(worst.value)}"
+        yield worst.type1_error, where, "Review the size later, or test at a stricter level"
+    elif size.worst_type1_error is not None:
+        single = f" for {r.design.endpoint.name}" if r.design.further else " in a single analysis" * bool(r.interim)
+        where = f"at a control rate of {f.rate(size.worst_type1_rate)}{single}"
+        yield size.worst_type1_error, where, _level_remedy(r.design, r.analysis.method)
+    elif not group:
+        yield size.type1_error, "at this size", "Test at a stricter level"
+    for one in group.endpoints[1:] if group else ():
+        where = f"at a control rate of {f.rate(one.worst_type1_rate)} for {one.name}"
+        yield one.worst_type1_error, where, _level_remedy(r.design, one.method)
+
+
+def _level(r: Results) -> Found:
+    alpha = r.analysis.alpha_one_sided
+    for error, where, remedy in _worst_errors(r):
+        if error is not None and error > INFLATED * alpha:
+            message = (
+                f"The type I error reaches {f.chance(error, [alpha])} {where}, against a nominal {f.plain(alpha)}."
+            )
+            yield _warning("type1_error_inflated", f"{message} {remedy}.")
+
+
+def _review(r: Results) -> Found:
+    given, planned = r.design.reestimation, r.size.n_total or 0 if r.size else 0
+    if given and not given.pilot_total <= planned <= given.max_total:
+        bounds = f"{f.count(given.pilot_total)} to {f.count(given.max_total)}"
+        message = f"The assumptions call for {f.count(planned)} evaluable participants, but the review allows {bounds}."
+        yield _warning("review_excludes_plan", f"{message} Move its pilot or its maximum.")
 
 
 def _power(trial: Trial, r: Results) -> Found:
@@ -64,7 +90,7 @@ def _power(trial: Trial, r: Results) -> Found:
     if size.target_power and power < size.target_power - SHORTFALL:
         remedy = "Size the trial by exact power."
         if r.reestimation:
-            remedy = "Raise the maximum size, or review it later."
+            remedy = "Raise the maximum size or, if that is not reached, the size of the pilot."
         elif size.needed_for_target is None:
             remedy = "No size reaches it under these assumptions."
         elif size.needed_for_target > trial.size:
@@ -109,6 +135,21 @@ def _margin(design: Design, margin: Margin, history: History | None, name: str) 
         yield _warning("slope_not_tangent", f"{message} Use the tangent unless a publication is being reproduced.")
 
 
+def _caution(design: Design, history: History, name: str) -> Found:
+    """A margin that is derived from less than the usual 95% limit."""
+    given = design.history
+    if given is None or design.tests_retention or design.margin.given("value", "index", "lower"):
+        return
+    if (history.lower or 0) <= design.is_ratio <= (math.inf if history.upper is None else history.upper):
+        limits = f"{f.effect(history.lower)} to {f.effect(history.upper)}"
+        message = f"The 95% limits of the historical effect{name}, {limits}, include no effect,"
+        yield _warning("history_not_significant", f"{message} so the margin may exceed it. Find stronger evidence.")
+    elif not (given.confidence or given.discount or given.discount_fraction):
+        message = f"The margin{name} takes the historical estimate, {f.effect(history.estimate)}, as certain,"
+        remedy = "Start from a confidence limit, or discount it."
+        yield _warning("margin_from_point_estimate", f"{message} so retention is claimed too often. {remedy}")
+
+
 def _history(design: Design, history: History, name: str) -> Found:
     given = design.history
     assert given is not None
@@ -118,6 +159,7 @@ def _history(design: Design, history: History, name: str) -> Found:
         )
         remedy = "If it has shrunk, the type I error is above its level. Discount it, or use a fixed margin."
         yield _warning("synthesis_not_discounted", f"{message} in full today. {remedy}")
+    yield from _caution(design, history, name)
     if history.i2 is not None and history.i2 > HETEROGENEOUS:
         message = f"The historical trials{name} disagree (I² is {f.percent(history.i2, 0, [HETEROGENEOUS])}),"
         remedy = "Pool by random effects, and" if given.pooling == "fixed" else "Explain the differences, and"
@@ -150,7 +192,8 @@ def _endpoints(r: Results) -> Found:
     parts = [(one.margin, one.history) for one in group.endpoints] if group else [(r.margin, r.history)]
     for design, (margin, history) in zip((r.design, *r.design.further), parts, strict=True):
         name = f" for {design.endpoint.name}" * (len(parts) > 1)
-        yield from _margin(design, margin, history, name)
+        if not design.superiority_only:
+            yield from _margin(design, margin, history, name)
         if history:
             yield from _history(design, history, name)
     if r.hierarchy and r.hierarchy.branches > 1:
@@ -174,6 +217,13 @@ def _drift(r: Results) -> Found:
 
 def _observed(r: Results) -> Found:
     for given, one in zip(r.design.observed, r.observed, strict=True):
+        m1 = r.history.m1 if r.history and r.margin.shape != "fixed" else None
+        if m1 and one.margin and one.margin / m1 > 1 + 1e-9:
+            message = f"At the control rate seen in {one.name} the margin is {f.effect(one.margin, [m1])},"
+            remedy = "Success would not show that the test treatment works. Judge the interval against M1 too."
+            yield _warning(
+                "margin_exceeds_control_effect", f"{message} which is wider than M1, {f.effect(m1)}. {remedy}"
+            )
         if one.z is None:
             message = f"{one.name} has no variation within its arms, so the Wald interval has no width."
             yield _warning("degenerate_interval", f"{message} Use the score test.")
@@ -202,5 +252,5 @@ def _published(r: Results) -> Found:
 
 def review(trial: Trial, r: Results) -> tuple[Finding, ...]:
     """Warnings first."""
-    found = [*_level(r), *_power(trial, r), *_endpoints(r), *_drift(r), *_observed(r), *_published(r)]
+    found = [*_level(r), *_review(r), *_power(trial, r), *_endpoints(r), *_drift(r), *_observed(r), *_published(r)]
     return tuple(sorted(found, key=lambda finding: finding.severity != "warning"))

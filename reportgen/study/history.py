@@ -26,6 +26,7 @@ class Evidence:
     effect: float
     se: float | None
     caution: float
+    widening: float = 1.0  # t over z, where the limits are Hartung and Knapp's
 
     def discounted(self, loss: Num) -> Num:
         """An effect after both discounts."""
@@ -48,7 +49,7 @@ class Evidence:
 
     def discounted_se(self, loss: Num) -> Num:
         """The standard error of a discounted effect: on the retention scale, the fraction shrinks it too."""
-        amount_se = self.scale.amount_se(loss, self.se or 0.0) * (1 - self.given.discount_fraction)
+        amount_se = self.scale.amount_se(loss, (self.se or 0.0) * self.widening) * (1 - self.given.discount_fraction)
         return amount_se / self.scale.amount_se(self.discounted(loss), 1.0)
 
     def retention_test(self, effect: Num | None = None) -> Synthesis:
@@ -151,7 +152,11 @@ def _pooled(design: Design, given: sections.History, scale: Scale, confidence: f
     def pool(rows: Num) -> tuple[pooling.Pooled, Evidence, float]:
         pooled = pooling.pool(estimates[rows], variances[rows], given.pooling, given.hartung_knapp)
         z, z95 = (t_critical(z, pooled.df) if pooled.df else z for z in (two_sided_z(confidence), _Z95))
-        return pooled, Evidence(given, scale, pooled.estimate, pooled.se, float(z * pooled.se)), z95 * pooled.se
+        return (
+            pooled,
+            Evidence(given, scale, pooled.estimate, pooled.se, float(z * pooled.se), z95 / _Z95),
+            z95 * pooled.se,
+        )
 
     pooled, evidence, half = pool(slice(None))
     if pooled.se < 1e-9 * np.sqrt(variances.min()):

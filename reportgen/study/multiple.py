@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from reportgen.stats.approximation import Arms
 from reportgen.stats.multinormal import box_probability
 from reportgen.stats.numeric import Array
 from reportgen.study.endpoints.model import Model
@@ -16,10 +17,21 @@ from reportgen.study.sizing import Trial
 _CORRELATIONS = (0.0, 0.1, 0.3, 0.5, 0.7, 0.9)
 
 
-def _endpoint(model: Model, power: float) -> EndpointPower:
+def _arms(trial: Trial, model: Model) -> Arms:
+    """What the trial's participants give this endpoint."""
+    people = trial.participants
+    if model.design is trial.design or people is None:
+        return trial.arms
+    return model.arms(people.control * model.per_control, rounded=True)
+
+
+def _endpoint(trial: Trial, model: Model, power: float) -> EndpointPower:
     method = "welch" if model.describe_test(None).welch else model.design.method
     parts = model.describe_margin(), model.describe_history(), model.describe_assumed()
-    return EndpointPower(model.design.endpoint.name, method, *parts, float(power))
+    events = int(sum(_arms(trial, model)) + 1e-6) if model.unit == "events" else None
+    return EndpointPower(
+        model.design.endpoint.name, method, *parts, events, float(power), *model.worst_type1_error(_arms(trial, model))
+    )
 
 
 def by_correlation(trial: Trial, plan: Joint, values: Sequence[float]) -> ByCorrelation:
@@ -47,7 +59,7 @@ def describe_coprimary(trial: Trial, plan: Joint) -> Coprimary:
     windows = plan.windows(trial.model, trial.size, rounded=True)
     powers = np.maximum(ndtr(windows[1]) - ndtr(windows[0]), 0)
     return Coprimary(
-        tuple(map(_endpoint, (trial.model, *plan.others), powers)),
+        tuple(_endpoint(trial, *pair) for pair in zip((trial.model, *plan.others), powers, strict=True)),
         box_probability(_on_margin(trial, windows), plan.correlation),
         by_correlation(trial, plan, given.try_correlations or _CORRELATIONS),
     )
@@ -61,16 +73,14 @@ def describe_hierarchy(trial: Trial) -> Hierarchy:
     models = trial.model, *others
     names = [model.design.endpoint.name for model in models]
 
-    def power_of(model: Model, first: bool) -> float:
-        people = trial.participants
-        arms = trial.arms if first or people is None else model.arms(people.control * model.per_control, rounded=True)
-        return float(model.powers([model], arms)[0])
+    def power_of(model: Model) -> float:
+        return float(model.powers([model], _arms(trial, model))[0])
 
     steps, parents = [], set()
     hurdles: list[Array] = []
     for i, step in enumerate(given.steps):
         which = names.index(step.endpoint or names[0])
-        alone = power_of(models[which].superiority() if step.claim == "superiority" else models[which], which == 0)
+        alone = power_of(models[which].superiority() if step.claim == "superiority" else models[which])
         after = step.after or i or None
         # Claims on one endpoint share its statistic, so only the hardest of them counts.
         low = hurdles[after - 1].copy() if after else np.full(len(models), -np.inf)
@@ -87,5 +97,5 @@ def describe_hierarchy(trial: Trial) -> Hierarchy:
             )
         )
     branches = sum(number not in parents for number in range(1, len(steps) + 1))
-    endpoints = tuple(_endpoint(model, power_of(model, i == 0)) for i, model in enumerate(models))
+    endpoints = tuple(_endpoint(trial, model, power_of(model)) for model in models)
     return Hierarchy(endpoints, tuple(steps), branches, min(1.0, branches * trial.design.alpha))

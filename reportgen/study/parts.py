@@ -61,7 +61,7 @@ class ImpliedMargins:
 
 @dataclass(frozen=True)
 class Margin:
-    source: Literal["value", "index", "history", "retention", "limits"]
+    source: Literal["value", "index", "history", "retention", "limits", "superiority"]
     shape: str
     value: float | None
     index: float | None

@@ -112,7 +112,8 @@ class Joint(Plan):
         return box_probability(self.windows(model, size, False), self.correlation)
 
     def type1_error(self, model: Model, size: int) -> float:
-        return model.design.alpha
+        """At worst one endpoint lies on its margin and the others are certain to pass."""
+        return max(m.type1_error(m.arms(size * m.per_control, rounded=True)) for m in (model, *self.others))
 
 
 def correlation_matrix(given: float | Matrix, size: int) -> Array | None:

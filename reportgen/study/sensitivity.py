@@ -48,7 +48,8 @@ def sweep(trial: Trial, key: str, values: Sequence[float], smooth: bool = False)
     own = sizes((lambda _, n: n) if smooth else plan.whole)
     power = spread(lambda models: plan.powers(models, trial.size))
     table = Sensitivity(floats(values), model.assumed_value(key), power, n_control=own)
-    if key in ("retention", "test_rate"):
+    drifts = key == "control_rate" and model.scale.name != "difference" and abs(model.effect) > 1e-12
+    if key in ("retention", "test_rate") or drifts:
         table = replace(table, effect=spread(lambda models: (model.scale.value(one.effect) for one in models)))
     if isinstance(model, SurvivalModel) and plan.unit(model) == "events":
         people = trial.participants

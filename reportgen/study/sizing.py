@@ -19,8 +19,6 @@ from reportgen.study.frozen import finite
 from reportgen.study.parts import Size, Terms
 from reportgen.study.plans import Joint, Plan, plan_of
 
-NEARBY = 0.10  # how far from the assumed control rate the type I error is watched
-
 
 @dataclass(frozen=True)
 class Trial:
@@ -193,12 +191,8 @@ def describe_size(trial: Trial) -> Size:
         )
     if isinstance(model, SurvivalModel):
         size = _with_events(trial, model, size)
-    if isinstance(model, BinaryModel) and trial.exact and not model.retention:
-        rates = model.rates.control + np.linspace(-NEARBY, NEARBY, 21)
-        rates = rates[(rates > 1e-9) & (rates < 1 - 1e-9)]
-        errors = np.nan_to_num(model.type1_errors(rates, trial.arms))
-        worst = round(float(model.scale.rate(rates[errors.argmax()])), 10)
-        size = replace(size, worst_type1_error=float(errors.max()), worst_type1_rate=worst)
+    worst, rate = model.worst_type1_error(trial.arms)
+    size = replace(size, worst_type1_error=worst, worst_type1_rate=rate)
     return _with_shortfall(trial, size)
 
 

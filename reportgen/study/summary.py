@@ -66,7 +66,8 @@ def _rows(r: "Results") -> Iterator[tuple[str, str]]:
     for one in r.observed:
         limits = " to ".join("unbounded" if x is None else f.effect(x, [one.margin]) for x in (one.lower, one.upper))
         p = f.chance(one.p_value, [one.nominal_alpha])
-        yield "Observed", f"{one.name}: {f.effect(one.estimate)} ({limits}), p {p}, {verdict(one)}"
+        against = f" against {f.effect(one.margin)}" if one.margin != margin.value and one.margin is not None else ""
+        yield "Observed", f"{one.name}: {f.effect(one.estimate)} ({limits}){against}, p {p}, {verdict(one)}"
     for scenario in r.scenarios.values():
         sizes = (
             [f"{text.partition(' ')[0]} {label.lower()}" for label, text in _size(scenario.size)]

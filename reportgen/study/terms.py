@@ -40,6 +40,9 @@ CONCERNS = {
     "slope_not_tangent": "slope not the tangent’s",
     "synthesis_not_discounted": "history not discounted",
     "history_heterogeneous": "historical trials disagree",
+    "history_not_significant": "historical effect not significant",
+    "margin_from_point_estimate": "history taken as certain",
+    "review_excludes_plan": "planned size outside the review’s range",
     "history_too_weak": "history too weak",
     "assumption_in_null": "assumed effect outside the margin",
     "assurance_out_of_reach": "assurance out of reach",
@@ -61,7 +64,8 @@ def scale_name(design: Design) -> str:
 def assumption_name(design: Design, key: str) -> str:
     """What an assumption is called; for a ratio of means, some are of the logs."""
     of_logs = design.scale == "ratio" and key in ("sd", "sd_test", "difference")
-    return ASSUMPTIONS[key] + " of the logs" * of_logs
+    alone = key == "sd" and design.assumptions.sd_test is not None
+    return ("control " * alone + ASSUMPTIONS[key]) + " of the logs" * of_logs
 
 
 def show_margin(value: float | None, lower: float | None = None, upper: float | None = None) -> str:

@@ -79,6 +79,13 @@ def _hopeless(design: Design) -> Broken:
 def margin(design: Design) -> Broken:
     """Exactly one source for the margin, on the harmful side, in a shape that the endpoint allows."""
     given, better = design.margin, design.endpoint.better
+    if design.superiority_only:
+        if given.given() or design.history:
+            yield (
+                "margin" if given.given() else "history",
+                "has no effect where the only claim is superiority; delete it",
+            )
+        return
     if design.tests_retention:
         keys = "value index lower upper anchor second_anchor slope" + " shape" * (given.shape != "fixed")
         yield from unused(given, "margin", keys, f"where analysis.method is {design.method}, which has no fixed margin")

@@ -23,7 +23,7 @@ def _analysis(design: Design) -> Broken:
         features = design.given("interim", "coprimary", "hierarchy", *["reestimation"] * (key == "calibrate"))
         if design.method in ("t", "exact") or features:
             where = series(features) if features else f"the {design.method} method"
-            yield f"analysis.{key}", f"cannot stand with {where}, where the level fixes it; set alpha_one_sided instead"
+            yield f"analysis.{key}", f"is not available with {where}; to be stricter, lower alpha_one_sided"
     if given.calibrate:
         if design.endpoint.type != "binary" or design.tests_retention or not design.size:
             yield "analysis.calibrate", "needs a binary endpoint type, a method with a margin, and a size; delete it"
@@ -70,10 +70,10 @@ def _course(design: Design) -> Broken:
         return
     wanted = size.given("accrual_months", "followup_months", "n_control") + ["evaluable"] * (size.evaluable < 1)
     wanted += design.assumptions.given("control_median", "dropout_per_year") if design in timed else []
-    wanted += ["several endpoints"] if design.further else []
+    wanted += ["a further endpoint"] if design.further else []
     if not wanted:
         return
-    reason = f"with {wanted[0]}, events are turned into participants, which takes it"
+    reason = f"{wanted[0]} serves to turn events into participants, which needs this too; add it"
     yield from needed(size, "size", "accrual_months followup_months", reason)
     for one in timed:
         prefix = one.origin.prefix[len(design.origin.prefix) :]

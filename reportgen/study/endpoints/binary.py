@@ -16,12 +16,14 @@ from reportgen.stats.binary.chi_2013 import frozen_variance
 from reportgen.stats.binary.region import Region
 from reportgen.stats.binary.rule import Rule
 from reportgen.stats.binary.search import exact_size
-from reportgen.stats.numeric import Array, Num, root, upper_tail
+from reportgen.stats.numeric import Array, Num, root, round_up, upper_tail
 from reportgen.study.endpoints.binary_null import Null, benefit_of, level_boundary
 from reportgen.study.endpoints.binary_observed import analyse_counts
 from reportgen.study.endpoints.model import Inference, Model, round_grid
 from reportgen.study.frozen import finite
 from reportgen.study.parts import Analysis, Assumed, Counts, Margin, SecondTangent
+
+NEARBY = 0.10  # how far from the assumed control rate the type I error is watched
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -136,6 +138,14 @@ class BinaryModel(Model):
             return super().type1_error(arms)
         return float(self.type1_errors(np.array([self.rates.control]), arms)[0])
 
+    def worst_type1_error(self, arms: Arms) -> tuple[float, float] | tuple[None, None]:
+        if self.retention:
+            return None, None
+        rates = self.rates.control + np.linspace(-NEARBY, NEARBY, 21)
+        rates = rates[(rates > 1e-9) & (rates < 1 - 1e-9)]
+        errors = np.nan_to_num(self.type1_errors(rates, arms))
+        return float(errors.max()), round(float(self.scale.rate(rates[errors.argmax()])), 10)
+
     def margin_at(self, control: Num) -> Num:
         """The margin in force, as a benefit."""
         if self.null.moves and self.scale.name == "difference":
@@ -222,7 +232,8 @@ class BinaryModel(Model):
         if arms is None:
             return analysis
         if self.design.method == "exact" and self.upper is None:
-            critical = exact_critical(self.rule.lower.boundary, arms, upper_tail(self.critical))
+            # Rounded up as it will be printed, for rounding down would let in the tables that break the level.
+            critical = round_up(1e6 * exact_critical(self.rule.lower.boundary, arms, upper_tail(self.critical))) / 1e6
             analysis = replace(
                 analysis, critical_value=critical, critical_effect=self.scale.shown(self.effect_at(critical, arms))
             )

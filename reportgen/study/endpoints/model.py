@@ -65,6 +65,8 @@ class Model(ABC):
 
     def _with_margin(self) -> Self:
         given = self.design.margin
+        if self.design.superiority_only:
+            return self.superiority()
         if given.lower is not None:
             lower, upper = sorted(float(self.scale.benefit(limit)) for limit in (given.lower, given.upper))
             return replace(self, margin=lower, upper=upper)
@@ -87,11 +89,13 @@ class Model(ABC):
         assert self.evidence is not None
         assert self.record is not None
         if self.evidence.m1 is None:
-            step = "its discount takes away the whole effect" if self.evidence.effect > self.evidence.caution else (
-                f"placebo versus control may be {formats.effect(self.record.limit)}"
-            )  # fmt: skip
+            cause = f"placebo versus control may be {formats.effect(self.record.limit)}"
+            if self.evidence.effect > self.evidence.caution:
+                cause = "its discount takes away the whole effect"
+            elif self.evidence.given.hartung_knapp:
+                cause += f", by hartung_knapp's t limit on {self.record.df} degrees of freedom"
             advice = "check its direction against endpoint.better, give stronger evidence, or justify a margin.value"
-            raise self.design.error("history", f"does not show that the control works ({step}); {advice}")
+            raise self.design.error("history", f"does not show that the control works ({cause}); {advice}")
         return self.evidence.m1
 
     # What each endpoint type must answer.
@@ -179,6 +183,10 @@ class Model(ABC):
 
         return float(across_trial_error(critical_loss, test.effect, test.se, -self.margin, se))
 
+    def worst_type1_error(self, arms: Arms) -> tuple[float, float] | tuple[None, None]:
+        """Where it depends on the control rate: the worst near the assumed one, and the rate at which it occurs."""
+        return None, None
+
     def effect_at(self, z: float, arms: Arms) -> Num:
         """The observed benefit at which the test statistic would be z."""
         if self.retention:
@@ -233,8 +241,8 @@ class Model(ABC):
     def describe_margin(self) -> Margin:
         """The margin in the user's terms."""
         given = self.design.margin
-        if self.retention:
-            return Margin("retention", given.shape, None, None)
+        if self.retention or self.design.superiority_only:
+            return Margin("retention" if self.retention else "superiority", given.shape, None, None)
         retained = self.evidence.retained(-self.margin) if self.evidence else None
         if self.upper is not None:
             return Margin("limits", given.shape, None, None, lower=given.lower, upper=given.upper, retained=retained)

@@ -1,0 +1,36 @@
+import pytest
+
+from reportgen.audit import qualify
+from reportgen.audit.page_text import page_texts
+from reportgen.cli import run
+
+CASES = qualify.reference_cases()
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['group']}-{case['name']}")
+def test_reference_case(case):
+    outcome = qualify.run_case(case)
+    assert outcome.holds, [check for check in outcome.checks if not check.holds]
+
+
+def test_all_the_cases_are_there():
+    assert len(CASES) == sum(qualify.SHIPPED.values())
+
+
+def test_qualification_fails_when_the_mathematics_is_wrong(monkeypatch, tmp_path, capsys):
+    case = next(case for case in CASES if case["name"] == "exact-power-1")
+    monkeypatch.setattr(qualify, "reference_cases", lambda: [case])
+    monkeypatch.setattr(qualify, "SHIPPED", {"hybrid": 1})
+    assert run(["qualify", "-o", str(tmp_path)]) == 0
+    monkeypatch.setattr("reportgen.study.endpoints.model.upper_z", lambda tail: 1.9)
+    assert run(["qualify", "-o", str(tmp_path)]) == 1
+    assert "exact-power-1: size.power is" in capsys.readouterr().err
+    report = " ".join(" ".join(page_texts((tmp_path / "qualification.pdf").read_bytes())).split())
+    assert all(text in report for text in ("MISS", "gsDesign", "0.941474", "1e-6", "numpy"))
+
+
+def test_qualification_notices_missing_cases_and_empty_ones():
+    assert "1 of 57 in hybrid" in qualify.shortfall(
+        [qualify.run_case(next(c for c in CASES if c["group"] == "hybrid"))]
+    )
+    assert not qualify.run_case({**CASES[0], "expect": {}, "raises": [], "quiet": []}).holds

@@ -1,0 +1,134 @@
+import json
+import re
+import shutil
+
+import pikepdf
+import pytest
+from support import DESIGNS, ROOT, TYPED
+
+import reportgen
+from reportgen.audit.build import assemble
+from reportgen.audit.studio import environment
+from reportgen.audit.verify import verify
+from reportgen.render.templates import Templates
+
+
+@pytest.fixture
+def edited(built, tmp_path):
+    """Saves a changed copy of a memo, alone in its folder."""
+
+    def edit(change, source=built / "memo.pdf"):
+        with pikepdf.open(source) as pdf:
+            change(pdf)
+            pdf.save(tmp_path / "edited.pdf")
+        return tmp_path / "edited.pdf"
+
+    return edit
+
+
+def change_a_number(pdf):
+    """Turns 510 into 150 on the first page. The digits' glyphs are numbered from 19."""
+    page = pdf.pages[0].Contents
+    changed, count = re.subn(rb"001800140013", b"001400180013", page.read_bytes(), count=1)
+    assert count
+    page.write(changed)
+
+
+def replace_attachment(pdf, name, old, new):
+    stream = pdf.attachments[name].get_file().obj
+    assert old in stream.read_bytes()
+    stream.write(stream.read_bytes().replace(old, new))
+
+
+def test_same_bytes_from_the_file_alone(built, tmp_path):
+    verdict = verify(shutil.copy(built / "memo.pdf", tmp_path / "alone.pdf"))
+    assert (verdict.established[:10], verdict.faults) == ("same bytes", ())
+
+
+def test_a_copy_saved_again_has_the_same_content(edited):
+    verdict = verify(edited(lambda pdf: None))
+    assert (verdict.established[:12], verdict.faults) == ("same content", ())
+
+
+@pytest.mark.parametrize(
+    ("change", "fault"),
+    [
+        (change_a_number, 'page 1 reads "150" where the design gives "510"'),
+        (lambda pdf: pdf.pages.remove(p=3), "page 3 of [0-9]+ is missing"),
+        (lambda pdf: pdf.pages[1].contents_add(b"1 g 0 0 300 300 re f"), "page 2 has been altered"),
+        (lambda pdf: replace_attachment(pdf, "results.json", b": 510", b": 500"), "size.n_total is stored as 500"),
+        (lambda pdf: replace_attachment(pdf, "design.yaml", b"-0.10", b"-0.12"), "design.yaml is not the file"),
+        (lambda pdf: pdf.attachments.clear(), "attachments have been removed"),
+        (lambda pdf: pdf.pages[0].Annots.append(pikepdf.Dictionary(Subtype=pikepdf.Name.FreeText)), "comment or stamp"),
+    ],
+)
+def test_an_edit_is_named(edited, change, fault):
+    assert re.search(fault, "\n".join(verify(edited(change)).faults))
+
+
+def memo_from(write, **recorded):
+    built = assemble(reportgen.load(write()), "archive", {}, recorded=recorded)
+    return write(built.files["memo.pdf"], "other.pdf")
+
+
+def test_another_environment_may_break_the_pages_elsewhere(write, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(Templates, "style", lambda self: self.text("style.css") + "p { margin-bottom: 14pt }")
+        path = memo_from(write, environment=environment() | {"Pango": "0.1"})
+    verdict = verify(path)
+    assert verdict.faults == ()
+    assert "same content, in another environment (Pango differs)" in verdict.established
+
+
+def test_an_older_release_is_checked_by_its_numbers(write, edited, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(
+            "reportgen.audit.build.templates_for",
+            lambda _: Templates({"memo/rule.html": "{{ heading('rule', 'Old words') }}"}),
+        )
+        path = memo_from(write, version="0.9", source="other")
+    verdict = verify(path)
+    assert (verdict.established[:12], verdict.faults) == ("same numbers", ())
+    assert "page 1 has been altered" in verify(edited(change_a_number, path)).faults
+
+
+def test_a_submission_takes_the_design_beside_it(write, tmp_path):
+    write("study,estimate,se\nA,0.3,0.04\nB,0.33,0.05\n", "data/t.csv")
+    design = reportgen.load(write(TYPED + "history: {trials: data/t.csv}"), ["size.power=0.9"])
+    memo = reportgen.build(design, tmp_path / "out", profile="submission") / "memo.pdf"
+    with pikepdf.open(memo) as pdf:
+        assert (len(pdf.attachments), pdf.is_linearized, pdf.Root.PageMode) == (0, True, "/UseOutlines")
+        assert list(pdf.pages[0].MediaBox) == [0, 0, 612, 792]
+        assert not any("+" in str(font.BaseFont) for font in pdf.pages[0].Resources.Font.values())
+    assert verify(memo).established.startswith("same bytes")
+    (tmp_path / "alone").mkdir()
+    with pytest.raises(reportgen.DesignError, match="put its design beside it"):
+        verify(shutil.copy(memo, tmp_path / "alone" / "memo.pdf"))
+
+
+def test_a_memo_cannot_name_a_file_outside_itself(edited, write):
+    write("study,estimate,se\nA,0.3,0.04\n", "private.csv")
+    path = edited(
+        lambda pdf: replace_attachment(pdf, "design.yaml", b"size:", b"history: {trials: private.csv}\nsize:")
+    )
+    assert verify(path).faults == ("design.yaml is not the file that the memo was built with",)
+
+
+def test_a_file_that_is_no_memo_is_bad_input(write):
+    with pytest.raises(reportgen.DesignError, match="cannot be read as a memo"):
+        verify(write("not a PDF", "memo.pdf"))
+
+
+@pytest.mark.parametrize("name", ["habp-vabp", "xeloda"])
+def test_the_examples_are_not_stale(name):
+    folder = ROOT / "output" / "examples" / name
+    verdict = verify(folder / "memo.pdf")
+    assert verdict.faults == ()
+    assert verdict.established.startswith(("same bytes", "same content")), "run `make examples`"
+    recorded = json.loads((folder / "manifest.json").read_text("utf-8"))["inputs"]["design.yaml"]
+    assert recorded == reportgen.audit.manifest.sha256((DESIGNS / f"{name}.yaml").read_bytes())
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "tests" / "released").glob("*.pdf")), ids=lambda path: path.stem)
+def test_a_memo_from_each_released_format_still_verifies(path):
+    assert verify(path).faults == ()
