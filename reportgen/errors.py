@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 def printable(text: str) -> str:
     """The text with control characters spelt out, so that it cannot steer a terminal."""
-    return "".join(c if c.isprintable() or c in "\n\u00a0\u202f" else repr(c)[1:-1] for c in text)
+    return "".join(c if c.isprintable() or c in "\n\u00a0\u202f\u200c\u200d" else repr(c)[1:-1] for c in text)
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,9 @@
-"""The words on a memo's pages, and where two memos' words differ."""
+"""What a memo's pages show, and where two memos differ."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
 from difflib import SequenceMatcher
+from typing import Any
 
 import pypdfium2
 
@@ -12,6 +13,20 @@ def page_texts(data: bytes) -> list[str]:
     try:
         with pypdfium2.PdfDocument(data) as pdf:
             return [page.get_textpage().get_text_range().replace("\ufffe", "-") for page in pdf]
+    except pypdfium2.PdfiumError:
+        return []
+
+
+def look_alike(first: bytes, second: bytes) -> list[bool]:
+    """For each page, whether two PDFs draw it pixel for pixel the same; nothing, if their pages do not pair up."""
+
+    def pixels(page: Any) -> bytes:
+        return bytes(page.render(1.5, draw_annots=False, may_draw_forms=False).buffer)
+
+    try:
+        with pypdfium2.PdfDocument(first) as a, pypdfium2.PdfDocument(second) as b:
+            pairs = zip(a, b, strict=True) if len(a) == len(b) else ()
+            return [x.get_size() == y.get_size() and pixels(x) == pixels(y) for x, y in pairs]
     except pypdfium2.PdfiumError:
         return []
 

@@ -40,6 +40,7 @@ class Outcome:
     group: str
     name: str
     source: str
+    design: str
     checks: tuple[Check, ...]
 
     @property
@@ -113,4 +114,5 @@ def run_case(case: dict[str, Any]) -> Outcome:
         checks = tuple(_checks(case))
     except Exception as error:
         checks = (Check("the case", "a result", repr(error), "exact", False),)
-    return Outcome(case["group"], case["name"], case["source"], checks)
+    inputs = {key: value for key, value in case["design"].items() if key not in ("study", "published")}
+    return Outcome(case["group"], case["name"], case["source"], json.dumps(inputs).replace('"', "")[1:-1], checks)

@@ -41,11 +41,16 @@ def write_amendment(change: Comparison, old: Design, new: Design, folder: Path) 
         versions = ["the earlier design", "the later design"]
     steps = [(step.label, step.size) for step in change.steps]
     charts = {"waterfall": waterfall(change.unit, change.start, steps)} if steps else {}
-    context = {"page": Page.of(new), "change": change, "old_name": versions[0], "new_name": versions[1]}
-    inputs = dict(zip(versions, (old.origin.content, new.origin.content), strict=True))
-    return write_file(
-        folder / "amendment.pdf", _pdf("amendment", context, inputs, charts, assets_of(old) | assets_of(new))
-    )
+    sides = dict(zip(versions, (old, new), strict=True))
+    context = {"page": Page.of(new), "change": change, "logo": bool(new.document.logo)}
+    context["overrides"] = {name: design.origin.overrides for name, design in sides.items()}
+    inputs: dict[str, bytes] = {}
+    for name, design in sides.items():
+        inputs |= {name: design.origin.content} | {
+            f"{file}, in {name}": data for file, data in design.origin.files.items()
+        }
+    assets = assets_of(old) | assets_of(new)
+    return write_file(folder / "amendment.pdf", _pdf("amendment", context, inputs, charts, assets))
 
 
 def write_qualification(outcomes: Sequence[Outcome], shortfall: str, folder: Path) -> Path:

@@ -11,7 +11,7 @@ from reportgen import formats
 from reportgen.audit import manifest as names
 from reportgen.audit.build import VARIANTS, Built, assemble
 from reportgen.audit.manifest import sha256, source_digest
-from reportgen.audit.page_text import differences, page_texts
+from reportgen.audit.page_text import differences, look_alike, page_texts
 from reportgen.audit.stored import Stored, StrippedError, read_memo
 from reportgen.audit.studio import environment
 from reportgen.errors import DesignError
@@ -50,10 +50,21 @@ def _file_faults(memo: Stored) -> Iterator[str]:
             yield f"{name} is no longer attached"
 
 
-def _page_faults(memo: Stored) -> tuple[list[str], set[int]]:
+def _fingerprints(memo: Stored, built: Built | None) -> list[str]:
+    """Where the rebuilt page is the recorded one, the look decides: saving can change the code, and a font the look."""
+    found = list(memo.fingerprints)
+    if built and built.manifest["pages"] == memo.record.pages and memo.record.environment == environment():
+        for i, alike in enumerate(look_alike(memo.data, built.files[names.MEMO])):
+            found[i] = memo.record.pages[i] if alike else found[i] if found[i] != memo.record.pages[i] else "altered"
+    return found
+
+
+def _page_faults(memo: Stored, built: Built | None = None) -> tuple[list[str], set[int]]:
     """Pages that are not as recorded, and the original numbers of those that are gone."""
     faults, gone, total = [], set(), len(memo.record.pages)
-    for tag, i, end, j, stop in SequenceMatcher(None, memo.record.pages, memo.fingerprints, False).get_opcodes():
+    for tag, i, end, j, stop in SequenceMatcher(
+        None, memo.record.pages, _fingerprints(memo, built), False
+    ).get_opcodes():
         common = min(end - i, stop - j) if tag != "equal" else end - i
         faults += [f"page {n + 1} has been altered" for n in range(j, j + common) if tag != "equal"]
         faults += [f"page {n + 1} has been added or moved" for n in range(j + common, stop)]
@@ -108,16 +119,17 @@ def verify(path: Path, design: Path | None = None) -> Verdict:
         (record.version, record.source) == (__version__, source_digest()),
         record.environment == environment(),
     )
-    damage, (pages, gone) = list(_file_faults(memo)), _page_faults(memo)
+    damage = list(_file_faults(memo))
     try:
         built = _rebuilt(memo, same_release)
         results = built.results if built else compute(memo.design())
     except DesignError:
         if not damage:
             raise
-        return Verdict("", tuple(damage + pages))
+        return Verdict("", tuple(damage + _page_faults(memo)[0]))
     if built and built.files[names.MEMO] == memo.data and not damage:
         return Verdict("same bytes: its design gives this very file" + _with_house(memo))
+    pages, gone = _page_faults(memo, built)
     faults = damage + list(moved_numbers(memo.results(), results.to_dict())) + pages
     text = _text_faults(memo, built, gone, same_release and same_place) if built else ["not rebuilt"]
     if built and same_release and same_place and not (text or faults) and built.manifest["pages"] != record.pages:

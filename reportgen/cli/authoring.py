@@ -34,11 +34,14 @@ def init(options: Namespace) -> int:
 
 def check(options: Namespace) -> int:
     """List each design's findings, and go on past one that is wrong."""
+    from reportgen.render.assets import assets_of
+
     code = DONE
     for path in design_files(options.files):
         try:
             with working(f"Checking {path}"):
                 results = reportgen.compute(reportgen.load(path, options.overrides))
+                assets_of(results.design)
         except DesignError as error:
             complain(error)
             code = BAD_INPUT

@@ -32,8 +32,8 @@ def _math(source: str, display: bool = False) -> Markup:
 
 
 def _paragraphs(text: str, lead: str = "") -> Markup:
-    """A user's prose, split at a blank line or where a line ends with a sentence, after a bold lead-in if given."""
-    parts = [escape(part) for part in re.split(r"\n\s*\n|(?<=[.!?:])\n", text)]
+    """A user's prose, split at a blank line, a line that ends a sentence, or a list item; `lead` is a bold start."""
+    parts = [escape(part) for part in re.split(r"\n\s*\n|(?<=[.!?:])\n|\n(?= ?(?:[-–•*]|\d+[.)]) )", text)]
     parts[0] = Markup("<b>{}</b> {}").format(lead, parts[0]) if lead else parts[0]
     return Markup().join(Markup("<p>{}</p>").format(part) for part in parts)
 

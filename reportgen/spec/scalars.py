@@ -80,7 +80,11 @@ def read_whole(value: Any) -> int:
 
 def read_ratio(value: Any) -> float:
     """An allocation, as 2 or 2:1."""
-    parts = [read_number(part) for part in re.split("[:/∶]", value)] if isinstance(value, str) else [read_number(value)]
+    parts = (
+        [read_number(part) for part in re.split("[:/∶]| to ", value)]
+        if isinstance(value, str)
+        else [read_number(value)]
+    )
     if len(parts) > 2 or min(parts) <= 0 or not 0.05 <= (ratio := parts[0] / [*parts, 1][1]) <= 20:
         raise ValueError(f"{quoted(value)} is not an allocation between 1:20 and 20:1; write test to control, as 2:1")
     return ratio

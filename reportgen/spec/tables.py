@@ -22,6 +22,9 @@ _COLUMNS = {squeezed(key): key for key in Trial.model_fields} | {
     "controlevents": "control_count",
     "placeboevents": "placebo_count",
     "standarderror": "se",
+    "cilevel": "level",
+    "confidencelevel": "level",
+    "conflevel": "level",
 }
 _MOST_ROWS, _MOST_COLUMNS = 20 * limits.TRIALS, 200
 _WANTED = "study, and either estimate with se or lower and upper, or control_count, control_n, placebo_count, placebo_n"
@@ -105,7 +108,10 @@ def read_trials(data: bytes, name: str) -> list[tuple[int, dict[str, str]]]:
         if key and keys.count(key) > 1:
             raise refusal(name, "the column is repeated; keep one of them", line, key)
         absent = [word for word, column in _COLUMNS.items() if column not in keys]
-        if not key and (near := difflib.get_close_matches(squeezed(cell), absent, 1, 0.9)):
+        # A missing level is the one slip that nothing else would catch, so it is looked for more widely.
+        near = difflib.get_close_matches(squeezed(cell), absent, 1, 0.9)
+        near += difflib.get_close_matches(squeezed(cell), [w for w in absent if _COLUMNS[w] == "level"], 1, 0.75)
+        if not key and near:
             raise refusal(name, f"is not a known column; did you mean {_COLUMNS[near[0]]}?", line, cell)
     trials = []
     for line, cells in rows:

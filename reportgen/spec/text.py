@@ -54,8 +54,8 @@ def decode(data: bytes, name: str) -> str:
         line = data[: error.start].count(b"\n") + 1
         raise refusal(name, f"is not text in UTF-8, UTF-16 or Windows-1252; {remedy}", line) from None
     text = re.sub("\r*\n|[\r\x85\u2028\u2029]", "\n", text.lstrip("\ufeff").rstrip("\x1a\x00"))
-    # Western words never run to four accented letters; Cyrillic, Greek or damaged UTF-8 read this way do.
-    odd = re.search("[À-ÿ]{4}|[ÂÃ][\u00a0-¿]|â[€ˆ]", text) if encoding == "cp1252" else None
+    # Western words never run to four accented letters; other scripts and damaged UTF-8, read this way, do.
+    odd = re.search("[¡-ÿ]{4}|[ÂÃ][\u00a0-¿]|â[€ˆ]", text) if encoding == "cp1252" else None
     if odd:
         line = text.count("\n", 0, odd.start()) + 1
         raise refusal(name, f"'{odd[0]}' suggests an encoding other than Windows-1252, or a mixture; {remedy}", line)

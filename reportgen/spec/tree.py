@@ -48,6 +48,7 @@ class _Reader:
         self.text, self.name, self.result = text, name, Parsed()
         self.events: Iterator[Any] = iter(YAML(typ="safe", pure=True).parse(text))
         self.anchors: dict[str, tuple[Any, int]] = {}
+        self.unused: dict[str, tuple[Any, Key]] = {}  # anchors on scalars, which may be text that starts with &
         self.size = 0
 
     def read(self) -> Parsed:
@@ -57,6 +58,8 @@ class _Reader:
                     line = event.start_mark.line + 1
                     raise refusal(self.name, "a second YAML document starts here; keep one design to a file", line)
                 self.result.tree = self.node(event, ()) or self.result.tree
+        for anchor, place in self.unused.items():
+            self.complain(*place, f"'&{anchor}' is read as an anchor that nothing uses; delete it, or quote the text")
         return self.result
 
     def complain(self, event: Any, key: Key, message: str) -> None:
@@ -69,6 +72,7 @@ class _Reader:
             if event.anchor not in self.anchors:
                 message = f"the alias *{event.anchor} has no complete anchor before it; if this is text, quote it"
                 raise refusal(self.name, message, line, ".".join(key))
+            self.unused.pop(event.anchor, None)
             value, size = self.anchors[event.anchor]
             self.size += size
             _too_much(self.name, key, self.size, line)
@@ -79,6 +83,7 @@ class _Reader:
             self.complain(event, key, "YAML tags are not read; remove the tag, or quote text that starts with '!'")
         if isinstance(event, events.ScalarEvent):
             value = self.scalar(event, key)
+            self.unused |= {event.anchor: (event, key)} if event.anchor else {}
         else:
             value = (
                 self.mapping(event, key) if isinstance(event, events.MappingStartEvent) else self.sequence(event, key)
@@ -168,7 +173,11 @@ def parse_yaml(text: str, name: str) -> Parsed:
     except MarkedYAMLError as error:
         mark = error.context_mark if "quoted" in (error.context or "") else error.problem_mark or error.context_mark
         advice = "check the indentation and brackets, and put text with ': ' or a leading symbol in quotes"
-        raise refusal(name, f"is not valid YAML ({error.problem}); {advice}", mark.line + 1 if mark else 1) from None
+        line = mark.line + 1 if mark else 1
+        for number, near in list(enumerate(text.split("\n"), 1))[max(line - 2, 0) : line]:
+            if tight := re.match(r" *(\w+):[^\s/]", near):
+                raise refusal(name, "needs a space after its colon", number, tight[1]) from None
+        raise refusal(name, f"is not valid YAML ({error.problem}); {advice}", line) from None
     except (YAMLError, AssertionError, OverflowError) as error:
         raise refusal(name, f"is not valid YAML ({str(error).splitlines()[0]}); remove that character") from None
 

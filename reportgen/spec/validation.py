@@ -81,9 +81,10 @@ def _checked(origin: Origin, problems: list[Problem], faulty: Iterable[str] = ()
         slips = {
             (*key[:-1], name) for key, e in errors.items() if e["type"] == "extra_forbidden" for name in meant(key)
         }
-        doubtful |= {key[-1] for key in (*errors, *slips)}
+        doubtful |= {part for key in (*errors, *slips) for part in key[1:] or key}
         for key, details in errors.items():
-            if attempt == 0 and ".".join(key) not in reported and not (key in slips and details["type"] == "missing"):
+            said = any(f"{known}.".startswith(".".join(key) + ".") for known in reported)
+            if attempt == 0 and not said and not (key in slips and details["type"] == "missing"):
                 problems.append(origin.problem(key, reword(details)))
             if key != ("endpoint",):
                 tree = _without(tree, key[:-1] if details["type"] == "missing" and len(key) > 1 else key)

@@ -13,6 +13,7 @@ from reportgen.spec.tree import Key
 from reportgen.study.terms import ASSUMPTIONS, METHODS
 
 ABSENT = "not given"
+_NAMED_BY = {"trials": "study", "observed": "name", "published": "label", "intercurrent_events": "event"}
 _LABELS = {
     "arms.ratio": "allocation ratio",
     "endpoint.better": "better direction",
@@ -95,6 +96,14 @@ def _differences(old: Any, new: Any, key: Key) -> list[Changed]:
     if isinstance(old, BaseModel) and isinstance(new, BaseModel):
         names = [name for name in type(old).model_fields if key or name != "scenarios"]
         return [one for name in names for one in _differences(getattr(old, name), getattr(new, name), (*key, name))]
+    if isinstance(old, tuple) and isinstance(new, tuple) and key[-1] in _NAMED_BY:
+        before, after = ({getattr(item, _NAMED_BY[key[-1]]): item for item in items} for items in (old, new))
+        if (len(before), len(after)) == (len(old), len(new)) and before.keys() != after.keys():
+            return [
+                one
+                for name in before | after
+                for one in _differences(before.get(name), after.get(name), (*key, f"“{name}”"))
+            ]
     lists = isinstance(old, tuple) and isinstance(new, tuple) and len(old) == len(new)
     if lists and old and isinstance(old[0], BaseModel):
         return [one for i, pair in enumerate(zip(old, new, strict=True)) for one in _differences(*pair, (*key, str(i)))]

@@ -59,3 +59,9 @@ def test_a_changed_table_is_one_step(tmp_path):
         "history.trials.5.control_time",
     ]
     assert [step.keys for step in change.steps] == [("history.trials",)]
+
+
+def test_an_added_trial_hides_no_edit():
+    a, b, c = ({"study": name, "estimate": 0.3, "se": 0.04} for name in "ABC")
+    old, new = (results_of(BINARY, history={"trials": rows}) for rows in ([a, b], [a | {"estimate": 0.4}, b, c]))
+    assert [one.key[2:] for one in compare(old, new).inputs] == [("“A”", "estimate"), ("“C”",)]

@@ -45,8 +45,11 @@ def test_same_bytes_from_the_file_alone(built, tmp_path):
     assert (verdict.established[:10], verdict.faults) == ("same bytes", ())
 
 
-def test_a_copy_saved_again_has_the_same_content(edited):
-    verdict = verify(edited(lambda pdf: None))
+@pytest.mark.parametrize("options", [{"normalize_content": True}, {"encryption": pikepdf.Encryption(owner="x")}])
+def test_a_copy_saved_again_has_the_same_content(built, tmp_path, options):
+    with pikepdf.open(built / "memo.pdf") as pdf:
+        pdf.save(tmp_path / "again.pdf", **options)
+    verdict = verify(tmp_path / "again.pdf")
     assert (verdict.established[:12], verdict.faults) == ("same content", ())
 
 

@@ -88,6 +88,8 @@ def test_text_that_looks_like_something_else_stays_text(write):
         ("A trial", "Trial #3", "trial.yaml:3: study.title: is cut short"),
         ("A trial", "Phase 3: a trial", "trial.yaml:3: is not valid YAML"),
         ("A trial", '"A \\e[31m trial"', "control character U+001B"),
+        ("A trial", "&Co trial", "trial.yaml:3: study.title: '&Co' is read as an anchor"),
+        ("type: binary", "type:binary", "trial.yaml:6: type: needs a space after its colon"),
         ("  power", "\tpower", "trial.yaml:13: a tab is used for indentation"),
         ("  power: 0.80", "  power: 0.80\n  power: 0.9", "trial.yaml:14: size.power: is repeated (first on line 13)"),
         ("  power: 0.80", "  power: 0.80\n  evaluable:", "trial.yaml:14: size.evaluable: has no value"),
@@ -184,6 +186,10 @@ def test_tables_as_spreadsheets_save_them(write, content):
         (HEAD + "A,9,1,413,19,398\n", "t.csv:2: history.trials: has more cells than the header"),
         (CLEAN + "C,n/a,1,1,1\n", "t.csv:4: history.trials.2.control_count: 'n/a' is not a number"),
         (CLEAN + "Total,1038,3676,817,2848\n", "looks like a total"),
+        (CLEAN + "Total (95% CI),5,50,9,50\n", "looks like a total"),
+        (CLEAN + "Both,1038,3676,817,2848\n", "looks like a total"),
+        ("study,estimate,lower,upper,levle\nA,2,1.5,2.7,0.9\n", "did you mean level?"),
+        (CLEAN.replace("placebo_time", "study"), "the column is repeated"),
         (CLEAN.replace("placebo_time", "placebo_tme"), "did you mean placebo_time?"),
         ("", "has no header row"),
         (b"PK\x03\x04 torn", "cannot be read as a workbook"),
@@ -192,7 +198,8 @@ def test_tables_as_spreadsheets_save_them(write, content):
     ids=lambda value: "",
 )
 def test_mistakes_in_a_table(write, content, message):
-    assert message in errors(with_table(write, content))
+    (found,) = errors(with_table(write, content)).splitlines()
+    assert message in found
 
 
 def test_a_link_cannot_lead_out_of_the_folder(write, tmp_path):

@@ -1,12 +1,28 @@
 """Rules for data: the historical trials, and observed results."""
 
 import math
+import re
 from collections import Counter
 
 from reportgen import limits
 from reportgen.spec.design import Design
 from reportgen.spec.rules.common import Broken, exclusive, needed, off_scale, unused
 from reportgen.spec.sections import Cell, Estimate, History, Observed, Trial
+
+# How RevMan, metafor, meta and Stata label the summary rows of a table.
+_SUMMARY = re.compile(
+    r"(sub-?|grand )?(totals?|overall|sum|summary|pooled|combined|meta-?analysis|all( trials| studies)?"
+    r"|(re|fe|ee|ce) model|(random|fixed|common|equal)[ -]effects?( model)?)( effect| estimate)?\s*($|[(:,])",
+    re.IGNORECASE,
+)
+
+
+def _sums_the_rest(trial: Trial, trials: tuple[Trial, ...]) -> bool:
+    if trial is not trials[0] and trial is not trials[-1]:
+        return False
+    keys = trial.given("control_count", "placebo_count", "control_n", "placebo_n")
+    sums = [sum(getattr(other, key) or 0 for other in trials) == 2 * getattr(trial, key) > 0 for key in keys]
+    return len(trials) > 2 and len(keys) > 1 and all(sums)
 
 
 def _estimate(design: Design, path: str, given: Estimate | Trial, one_arm: bool = False) -> Broken:
@@ -71,8 +87,11 @@ def _source(design: Design, given: History) -> Broken:
         yield from _trial(design, f"history.trials.{i}", trial)
         if trial in seen:
             yield f"history.trials.{i}", f"repeats '{trial.study}', which would be counted twice; delete the row"
-        elif trial.study.casefold().rstrip(":") in ("total", "totals", "overall", "sum", "pooled", "all"):
-            yield f"history.trials.{i}", f"'{trial.study}' looks like a total, and not a trial; delete the row"
+        elif _SUMMARY.match(trial.study) or _sums_the_rest(trial, given.trials or ()):
+            advice = (
+                "delete the row or, if it is a trial, rename it" if _SUMMARY.match(trial.study) else "delete the row"
+            )
+            yield f"history.trials.{i}", f"'{trial.study}' looks like a total, and not a trial; {advice}"
         seen.add(trial)
 
 
