@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 import time
@@ -108,3 +109,18 @@ def test_slow_work_shows_progress_on_a_terminal(monkeypatch, capsys):
                 break
             time.sleep(0.01)
     assert "Computing…" in shown
+
+
+def test_a_build_leaves_no_temporary_file_and_no_process(write, tmp_path):
+    (tmp_path / "scratch").mkdir()
+    command, settings = (
+        [sys.executable, "-m", "reportgen", "build", write(), "--watch"],
+        {"TMPDIR": str(tmp_path / "scratch")},
+    )
+    with subprocess.Popen(
+        command, cwd=tmp_path, env=os.environ | settings, stdout=subprocess.PIPE, text=True
+    ) as process:
+        assert process.stdout.readline().startswith("Wrote")
+        process.kill()
+        process.communicate(timeout=60)  # the pipe only closes once the worker has gone too
+    assert not list((tmp_path / "scratch").iterdir())

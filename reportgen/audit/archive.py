@@ -118,12 +118,14 @@ def seal(plain: bytes, manifest: dict[str, Any], attachments: Mapping[str, bytes
         else:
             _attach(pdf, {**attachments, MANIFEST: as_json(manifest)}, date or datetime.date(2000, 1, 1))
             _declare_accessible(pdf)
+        # Packed objects make the file smaller, but spoil the hints that fast web view relies on.
+        packing = pikepdf.ObjectStreamMode.disable if submission else pikepdf.ObjectStreamMode.generate
         stream = io.BytesIO()
         pdf.save(
             stream,
             deterministic_id=True,
             linearize=submission,
             fix_metadata_version=False,
-            object_stream_mode=pikepdf.ObjectStreamMode.generate,
+            object_stream_mode=packing,
         )
     return stream.getvalue()

@@ -5,9 +5,11 @@ a fifth of a build. So this module, and what its jobs import, must stay clear of
 """
 
 import multiprocessing
+import os
 import platform
 import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
@@ -55,8 +57,16 @@ class Studio:
         return future
 
 
-def _leave_interruptions_to_parent() -> None:
+def _follow_parent() -> None:
+    """Leave an interruption for the parent to report, and end with it, even if it is killed."""
+
+    def wait_and_end() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=wait_and_end, daemon=True).start()
 
 
 @contextmanager
@@ -64,7 +74,7 @@ def process_pool(workers: int) -> Iterator[Executor]:
     """Worker processes, which are stopped when the block ends. Give them a job before starting any thread."""
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     pool, before = (
-        ProcessPoolExecutor(workers, context, _leave_interruptions_to_parent),
+        ProcessPoolExecutor(workers, context, _follow_parent),
         multiprocessing.active_children(),
     )
     try:

@@ -134,7 +134,8 @@ def verify(path: Path, design: Path | None = None) -> Verdict:
     text = _text_faults(memo, built, gone, same_release and same_place) if built else ["not rebuilt"]
     if built and same_release and same_place and not (text or faults) and built.manifest["pages"] != record.pages:
         faults.append("the words agree, but a figure or the layout is not what the design gives")
-    if text and not same_release:
+    same_wording = same_release or (built is not None and built.manifest["pages"] == record.pages)
+    if text and not same_wording:
         said = f"same numbers: it is from another release of reportgen ({record.version}), whose wording differs, so"
         checked = "its results and headline figures were recomputed, and its pages checked only against its manifest"
         return Verdict(f"{said} {checked}", tuple(faults + list(_headline_faults(memo, results))))

@@ -91,8 +91,12 @@ def write_pdf(
         for family, weight, slant, name in faces
     )
     # A private, empty font configuration keeps the machine's own fonts and preferences out of the document.
-    with _environment(FONTCONFIG_FILE=str(TEMPLATES / "fonts.conf"), SOURCE_DATE_EPOCH="946684800"):
+    with (
+        _environment(FONTCONFIG_FILE=str(TEMPLATES / "fonts.conf"), SOURCE_DATE_EPOCH="946684800"),
+        contextlib.ExitStack() as stack,
+    ):
         fonts = weasyprint.text.fonts.FontConfiguration()
+        stack.callback(fonts.__del__)  # its temporary folder would outlive a worker, which ends without collecting
         sheet = weasyprint.CSS(string=rules + style, font_config=fonts, url_fetcher=fetcher)
         document = weasyprint.HTML(string=_without_trailing_spaces(html), url_fetcher=fetcher)
         options = {"pdf_variant": variant, "pdf_tags": True, "full_fonts": True, "pdf_identifier": True}

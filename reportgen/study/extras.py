@@ -40,7 +40,6 @@ class Reviewed:
     total_50: int
     total_90: int
     chance_of_maximum: float
-    total_if_observed: int
 
 
 @dataclass(frozen=True)

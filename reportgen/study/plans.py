@@ -97,7 +97,8 @@ class Joint(Plan):
     def windows(self, model: Model, size: float, rounded: bool) -> Array:
         """Each endpoint's window of success, as the rows low and high."""
         models = model, *self.others
-        return np.array([m.approximation().window(m.arms(size * m.per_control, rounded)) for m in models], float).T
+        windows = [m.approximation().window(m.arms(size * m.per_control, rounded)) for m in models]
+        return np.asarray(np.clip(np.array(windows, float).T, -1e3, 1e3))
 
     def needed(self, model: Model) -> float:
         return size_for(lambda size: self.smooth_power(model, size), self.target) if self.target else np.inf

@@ -15,9 +15,8 @@ from reportgen.study.extras import Reestimation, Reviewed
 from reportgen.study.frozen import finite, floats
 from reportgen.study.sizing import Trial
 
-# A true control rate or SD, to the type I error, power, final totals, their chances, and the total that the
-# rule gives if the review sees just that value.
-Outcome = Callable[[float], tuple[float, float, Array, Array, int] | None]
+# A true control rate or SD, to the type I error, power, final totals and their chances.
+Outcome = Callable[[float], tuple[float, float, Array, Array] | None]
 
 
 class _Rule:
@@ -46,14 +45,12 @@ def _by_rate(model: BinaryModel, rule: _Rule) -> Outcome:
     weight, boundary = rule.ratio / (1 + rule.ratio), model.rule.lower.boundary
     difference = model.rates.test - model.rates.control
 
-    def finals(pooled: Array) -> list[Arms]:
-        rates = Arms(*(np.clip(pooled + share * difference, 0, 1) for share in (1 - weight, -weight)))
-        sizes = model.rule.approximation(rates, rule.ratio).closed_form(rule.power, rule.ratio)
-        return [rule.final(size) for size in np.asarray(sizes)]
+    seen = np.linspace(0, 1, sum(rule.pilot) + 1)
+    rates = Arms(*(np.clip(seen + share * difference, 0, 1) for share in (1 - weight, -weight)))
+    sizes = model.rule.approximation(rates, rule.ratio).closed_form(rule.power, rule.ratio)
+    review = RateReview(model.rule, rule.pilot, tuple(map(rule.final, np.asarray(sizes))))
 
-    review = RateReview(model.rule, rule.pilot, tuple(finals(np.linspace(0, 1, sum(rule.pilot) + 1))))
-
-    def outcome(value: float) -> tuple[float, float, Array, Array, int] | None:
+    def outcome(value: float) -> tuple[float, float, Array, Array] | None:
         truth = model.assuming("control_rate", value)
         if truth is None:
             return None
@@ -66,7 +63,7 @@ def _by_rate(model: BinaryModel, rule: _Rule) -> Outcome:
         control = root(excess, low, high)
         null = Arms(float(np.clip(boundary.at(control), 0, 1)), float(control))
         error = review.chance(null) if excess(low) <= 0 <= excess(high) else np.nan
-        return error, review.chance(truth.rates), *review.size_chances(truth.rates), sum(finals(np.array([pooled]))[0])
+        return error, review.chance(truth.rates), *review.size_chances(truth.rates)
 
     return outcome
 
@@ -78,10 +75,10 @@ def _by_variance(model: ContinuousModel, rule: _Rule, key: str) -> Outcome:
     balance = rule.ratio / (1 + rule.ratio) ** 2
     review = VarianceReview(sum(rule.pilot), totals, controls / per_variance, balance, model.critical)
 
-    def outcome(value: float) -> tuple[float, float, Array, Array, int]:
+    def outcome(value: float) -> tuple[float, float, Array, Array]:
         sd = (model.assuming(key, value) or model).sds.control
         error, power = (review.chance(effect, model.margin, sd) for effect in (model.margin, model.effect))
-        return error, power, totals, review.size_chances(model.effect, sd), sum(rule.final(per_variance * sd**2))
+        return error, power, totals, review.size_chances(model.effect, sd)
 
     return outcome
 
@@ -100,12 +97,12 @@ def describe_reestimation(trial: Trial, values: Sequence[float]) -> Reestimation
     outcomes = {value: found for value in {assumed, *values} if (found := outcome(value))}
 
     def row(value: float) -> Reviewed:
-        error, power, totals, chances, if_observed = outcomes[value]
+        error, power, totals, chances = outcomes[value]
         low, median, high = (int(totals[np.searchsorted(np.cumsum(chances), q)]) for q in (0.1, 0.5, 0.9))
         capped = float(chances[totals == sum(rule.most)].sum())
-        return Reviewed(value, finite(error), power, float(chances @ totals), low, median, high, capped, if_observed)
+        return Reviewed(value, finite(error), power, float(chances @ totals), low, median, high, capped)
 
-    totals, chances = outcomes[assumed][2:4]
+    totals, chances = outcomes[assumed][2:]
     pooled = None
     if isinstance(model, BinaryModel):
         pooled = float(model.scale.rate(np.average(model.rates, weights=(rule.ratio, 1))))

@@ -8,7 +8,7 @@ METHODS = {
     "miettinen_nurminen": "Miettinen–Nurminen test",
     "wald": "Wald test",
     "newcombe": "Newcombe interval",
-    "exact": "exact test of Chan",
+    "exact": "unconditional test of Chan",
     "chi_2013": "test of Chi (2013)",
     "chi_li": "test of Chi and Li",
     "t": "two-sample t test",

@@ -23,7 +23,7 @@ coprimary:  # every endpoint must succeed
   endpoints:
     - endpoint: {name: the symptom score, type: continuous, better: lower}
       assumptions: {sd: 10}
-      margin: {value: 2.5, justification: Replace this with the clinical reason for the margin.}
+      history: {control_vs_placebo: {estimate: -7, lower: -9, upper: -5}}  # or give a margin
 analysis:
   alpha_one_sided: 0.025
 size:

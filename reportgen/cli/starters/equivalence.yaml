@@ -18,7 +18,9 @@ assumptions:
 margin:
   lower: -3  # the limits need not be symmetric
   upper: 3
-  justification: Replace this with the clinical reason for the margin.
+history:  # to check the margin against; or give margin.justification
+  source: Illustrative figures, to be replaced
+  control_vs_placebo: {estimate: -10, lower: -12, upper: -8}
 analysis:
   alpha_one_sided: 0.025
 size:

@@ -18,7 +18,9 @@ assumptions:
   ratio: 1
 margin:
   value: 0.67
-  justification: Replace this with the clinical reason for the margin.
+history:  # to check the margin against; or give margin.justification
+  source: Illustrative figures, to be replaced
+  control_vs_placebo: {estimate: 4.0, lower: 2.5, upper: 6.4}
 analysis:
   alpha_one_sided: 0.025
 size:

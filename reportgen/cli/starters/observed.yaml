@@ -13,7 +13,9 @@ endpoint:
   better: higher  # or lower, for a failure rate
 margin:
   value: -0.10
-  justification: Replace this with the clinical reason for the margin.
+history:  # to check the margin against; or give margin.justification
+  source: Illustrative figures, to be replaced
+  control_vs_placebo: {estimate: 0.30, lower: 0.22, upper: 0.38}
 analysis:
   method: miettinen_nurminen
 observed:  # with no size, the memo reports the analysis alone

@@ -17,7 +17,9 @@ assumptions:
   sd: 12
 margin:
   index: 0.10
-  justification: Replace this with the clinical reason for the margin.
+history:  # to check the margin against; or give margin.justification
+  source: Illustrative figures, to be replaced
+  control_vs_placebo: {estimate: 0.8, lower: 0.6, upper: 1.0}
 analysis:
   alpha_one_sided: 0.025
 size:
