@@ -4,7 +4,6 @@ import io
 import textwrap
 import warnings
 from collections.abc import Sequence
-from html import escape
 from typing import Any
 
 import matplotlib as mpl
@@ -18,6 +17,7 @@ from matplotlib.ticker import FixedFormatter, FixedLocator, MaxNLocator, NullLoc
 
 from reportgen import formats
 from reportgen.figures.chart import WIDTH, Chart, Guide, Intervals, Line, Panel
+from reportgen.figures.svg import finish
 
 INK, GREY = "#12385c", "#7a7a7a"
 # Okabe and Ito's colours, each with a dash pattern of its own.
@@ -239,6 +239,4 @@ def paint(chart: Chart) -> str:
         stream = io.StringIO()
         canvas: Any = FigureCanvasSVG(figure)
         canvas.print_svg(stream, metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
-    svg = stream.getvalue()
-    svg = svg[svg.index("<svg") :].replace("'DejaVu Sans'", "'DejaVu Sans', 'Named', serif")
-    return svg.replace(" <defs>", f" <desc>{escape(chart.alt)}</desc>\n <defs>", 1)
+    return finish(stream.getvalue(), chart.alt)
