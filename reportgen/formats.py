@@ -2,9 +2,23 @@
 
 import math
 from collections.abc import Iterable
+from decimal import MAX_PREC, ROUND_HALF_UP, Context, Decimal
 
 MINUS = "−"
 MISSING = "—"
+_BY_HAND = Context(MAX_PREC, ROUND_HALF_UP)
+
+
+def settled(value: float) -> float:
+    """Without its last bits, which differ between processors and so must never decide what is printed."""
+    return float(f"{value:.12g}")
+
+
+def rounded(value: float, places: int) -> float:
+    """As a reader would round it: a half goes away from zero."""
+    if not math.isfinite(value):
+        return value
+    return float(_BY_HAND.quantize(Decimal(repr(settled(value))), Decimal(1).scaleb(-places))) + 0.0
 
 
 def fixed(value: float | None, places: int = 3, against: Iterable[float | None] = ()) -> str:
@@ -13,10 +27,11 @@ def fixed(value: float | None, places: int = 3, against: Iterable[float | None] 
         return MISSING
     for other in against:
         while other is not None and places < 10 and abs(value - other) > 1e-10:
-            if round(value, places) != round(other, places) and (round(value, places) > other) == (value > other):
+            shown = rounded(value, places)
+            if shown != rounded(other, places) and (shown > other) == (value > other):
                 break
             places += 1
-    return f"{round(value, places) + 0.0:,.{places}f}".replace("-", MINUS)
+    return f"{rounded(value, places):,.{places}f}".replace("-", MINUS)
 
 
 def count(value: float | None) -> str:
@@ -31,7 +46,7 @@ def signed(value: int) -> str:
 
 def places_for(value: float, digits: int = 3) -> int:
     """The decimals that show this many significant digits."""
-    return max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+    return max(0, digits - 1 - math.floor(math.log10(abs(settled(value))))) if value else 0
 
 
 def significant(value: float | None, digits: int = 4) -> str:
@@ -60,17 +75,16 @@ def effect(value: float | None, against: Iterable[float | None] = ()) -> str:
     """A margin, or any other comparison of two arms: to four decimals or digits, less any that are zero."""
     if value is None:
         return MISSING
-    size = abs(value)
+    size = abs(settled(value))
     most = 4 if 0.01 <= size < 10 else places_for(value, 3 if size < 0.01 else 4)
-    return fixed(
-        value, typed_places([value], min(most, 2 * (size < 1 or not float(value).is_integer())), most), against
-    )
+    return fixed(value, typed_places([value], min(most, 2 * (size < 1 or not size.is_integer())), most), against)
 
 
 def percent(value: float | None, places: int = 1, against: Iterable[float | None] = (), is_chance: bool = True) -> str:
     """A computed share. A chance that is nearly certain is not rounded up to 100%."""
     if value is None:
         return MISSING
+    value = settled(value)
     if 1 - 0.5 * 10 ** -(places + 2) <= value <= 1 and places and is_chance:
         return f">{fixed(100 - 10**-places, places)}%"
     # A share that just reaches its target reads truly when rounded down to it; one that just misses does not.
@@ -86,7 +100,7 @@ def chance(value: float | None, against: Iterable[float | None] = ()) -> str:
     """A p-value or an error rate."""
     if value is None:
         return MISSING
-    others = [other for other in against if other is not None]
+    value, others = settled(value), [settled(other) for other in against if other is not None]
     floor = min([1e-4, *(10.0 ** math.floor(math.log10(other)) for other in others if other > 0)])
     if value < floor:
         return "<" + fixed(floor, places_for(floor, 1))

@@ -31,8 +31,14 @@ def environment() -> dict[str, str]:
     """Everything outside reportgen that can change a memo's bytes."""
     from importlib.metadata import version
 
+    import numpy as np
+
+    # The instruction set and the C library each choose how exp and log are worked out, and so a result's last bits.
+    instructions = np.show_config("dicts")["SIMD Extensions"]
+    processor = [platform.machine(), *(instructions.get("found") or instructions.get("baseline", []))[-1:]]
+    system = [platform.system(), *platform.libc_ver()]
     found = {"Python": platform.python_version(), **{name: version(name) for name in _LIBRARIES.split()}}
-    return found | {"Pango": pango_version(), "system": f"{platform.system()} {platform.machine()}"}
+    return found | {"Pango": pango_version(), "system": " ".join(system).strip(), "processor": " ".join(processor)}
 
 
 def draw(charts: Mapping[str, "Chart"]) -> dict[str, str]:

@@ -85,7 +85,7 @@ FILTERS: dict[str, Any] = {
     "of": lambda key, size: size and getattr(size, key, None) if not key.startswith("_") else None,
     "months": lambda value: f"{f.plain(value)} month{'s' * (value != 1)}",
     "equals": lambda text: f"{text[0]}\u00a0{text[1:]}" if text[0] in "<>" else f"=\u00a0{text}",
-    "digits": lambda value: f.plain(float(f"{value:.4g}")),
+    "digits": lambda value: f.plain(f.rounded(value, f.places_for(value, 4))),
     "signed": f.signed,
     "tail": f.tail,
     "margin": lambda margin: terms.show_margin(margin.value, margin.lower, margin.upper),
