@@ -1,11 +1,15 @@
 """How numbers are printed, in findings, figures, documents and the terminal alike."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import MAX_PREC, ROUND_HALF_UP, Context, Decimal
 
 MINUS = "−"
 MISSING = "—"
+MONTHS = (
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+)  # fmt: skip
 _BY_HAND = Context(MAX_PREC, ROUND_HALF_UP)
 
 
@@ -32,6 +36,12 @@ def fixed(value: float | None, places: int = 3, against: Iterable[float | None] 
                 break
             places += 1
     return f"{rounded(value, places):,.{places}f}".replace("-", MINUS)
+
+
+def span(lower: float | None, upper: float | None, places: int, against: Sequence[float | None] = ()) -> str:
+    """An interval; a limit of None is unbounded."""
+    low, high = (end if x is None else fixed(x, places, against) for x, end in ((lower, "−∞"), (upper, "∞")))
+    return f"{low} to {high}"
 
 
 def count(value: float | None) -> str:

@@ -15,8 +15,7 @@ FOREST_ROWS = 28  # as many as fit a page; more are split over several figures
 
 def interval_row(label: str, one: Interval, places: int, strong: bool = False, **more: float | None) -> Row:
     """A row with its numbers written out."""
-    low, high = ("∞" if x is None else f.fixed(x, places, [more.get("tick")]) for x in (one.lower, one.upper))
-    text = f"{f.fixed(one.estimate, places)} ({'−∞' if one.lower is None else low} to {high})"
+    text = f"{f.fixed(one.estimate, places)} ({f.span(one.lower, one.upper, places, [more.get('tick')])})"
     return Row(label, one.estimate, text, (one.lower, one.upper), more.get("weight"), strong, more.get("tick"))
 
 

@@ -8,7 +8,7 @@ from reportgen.figures.margins import Charts
 from reportgen.study.parts import Size
 from reportgen.study.results import Results
 from reportgen.study.summary import real_rates
-from reportgen.study.terms import assumption_name, capital
+from reportgen.study.terms import TIMING, assumption_name, capital
 
 _MOST_LINES = 6
 
@@ -40,15 +40,15 @@ def _ceiling(lines: tuple[Line, ...], planned: float) -> float:
 
 
 def _size_label(size: Size, key: str = "") -> str:
-    return (
-        "Events"
-        if size.unit == "events" and key not in ("control_median", "dropout_per_year")
-        else "Evaluable controls"
-    )
+    return "Events" if size.unit == "events" and key not in TIMING else "Evaluable controls"
+
+
+def _target(size: Size) -> tuple[Guide, ...]:
+    return (Guide(size.target_power, f"Target, {f.share(size.target_power)}"),) if size.target_power else ()
 
 
 def _sweeps(r: Results, size: Size) -> Charts:
-    target = (Guide(size.target_power, f"Target, {f.share(size.target_power)}"),) if size.target_power else ()
+    target = _target(size)
     for key, table in r.sensitivity.items():
         # Only the first assumption, which a review stands in for, is drawn with the review.
         power, error = real_rates(r) if key == next(iter(r.sensitivity)) else (size.power, size.type1_error)
@@ -58,13 +58,13 @@ def _sweeps(r: Results, size: Size) -> Charts:
             panels["type1-error"] = Panel(
                 capital(name), "Type I error", lines, ((table.assumed, error),), (level,), y_kind="from_zero"
             )
-        timing = key in ("control_median", "dropout_per_year") and size.unit == "events"
+        timing = key in TIMING and size.unit == "events"
         if not timing and (lines := _overlay(r, f"{key}.power")):
             panels["power"] = Panel(capital(name), "Power", lines, ((table.assumed, power),), target, y_kind="percent")
         if lines := _overlay(r, f"{key}.size"):
             label = _size_label(size, key)
             planned = size.events if label == "Events" else size.n_control
-            solved = not (r.design.size and r.design.size.given("n_control", "events")) and not r.reestimation
+            solved = r.design.size and r.design.size.solved and not r.reestimation
             mark = ((table.assumed, planned),) if solved else ()
             most = _ceiling(lines, planned or 0)
             wide = (
@@ -106,7 +106,7 @@ def _anchors(r: Results, size: Size) -> Charts:
 
 def _by_size(r: Results, size: Size) -> Charts:
     label, planned = _size_label(size), getattr(size, size.unit)
-    target = (Guide(size.target_power, f"Target, {f.share(size.target_power)}"),) if size.target_power else ()
+    target = _target(size)
     if size.unit == "events" or r.design.tests_retention:
         lines = _overlay(r, "power_by_size")
         if lines:

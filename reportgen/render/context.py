@@ -17,7 +17,6 @@ from reportgen.study.changes import ABSENT, Changed, changed_inputs
 from reportgen.study.results import Results
 from reportgen.study.summary import real_rates, verdict
 
-_MONTHS = "January February March April May June July August September October November December"
 _DEFAULTED = {"critical_value", "slope", "anchor", "test_rate", "sd_test", "alpha_one_sided", "retention_scale"}
 _TABLES_ONLY = {"published", "sensitivity", "index_table", "try_correlations"}
 _MENDABLE = {"type1_error_inflated", "power_below_target"}
@@ -61,13 +60,6 @@ def _allocation(ratio: float) -> str:
     return f"{round(ratio * whole)}:{whole}" if whole else f"{f.plain(ratio)}:1"
 
 
-def _span(one: Any, places: int, against: Iterable[float | None] = ()) -> str:
-    low, high = (
-        text if x is None else f.fixed(x, places, list(against)) for x, text in ((one.lower, "−∞"), (one.upper, "∞"))
-    )
-    return f"{low} to {high}"
-
-
 FILTERS: dict[str, Any] = {
     name: getattr(f, name)
     for name in ("chance", "count", "effect", "fixed", "percent", "plain", "rate", "series", "share", "significant")
@@ -76,7 +68,7 @@ FILTERS: dict[str, Any] = {
     "allocation": _allocation,
     "bracketed": lambda text: f"({text})" if text.startswith(f.MINUS) else text,
     "capital": terms.capital,
-    "date": lambda date: f"{date.day} {_MONTHS.split()[date.month - 1]} {date.year}",
+    "date": lambda date: f"{date.day} {f.MONTHS[date.month - 1]} {date.year}",
     "concern": terms.CONCERNS.__getitem__,
     "label": lambda key, labels: labels[key],
     "level": lambda level: (
@@ -94,8 +86,7 @@ FILTERS: dict[str, Any] = {
     "paragraphs": _paragraphs,
     "position": _position,
     "sentence": _sentence,
-    "series": lambda words, last="and": f.series(words, last),
-    "span": _span,
+    "span": lambda one, places, against=(): f.span(one.lower, one.upper, places, list(against)),
     "verdict": verdict,
 }
 
@@ -148,8 +139,8 @@ def context_of(r: Results) -> dict[str, Any]:
         "type1_error": error,
         "method": "welch" if r.analysis.welch else r.analysis.method,
         "alpha": r.analysis.alpha_one_sided,
-        "moving": r.margin.shape != "fixed" or (design.method == "chi_li" and design.scale == "difference"),
-        "solved": bool(design.size and not design.size.given("n_control", "events")),
+        "moving": design.margin_moves,
+        "solved": bool(design.size and design.size.solved),
         "discounted": bool(design.history and (design.history.discount or design.history.discount_fraction)),
         "places": places_of(r),
         "remedy": _remedy(r),

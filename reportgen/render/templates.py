@@ -6,7 +6,7 @@ A memo carries its overrides so that `verify` can rebuild it, which makes a temp
 import re
 import tomllib
 from collections.abc import Callable, Mapping
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -23,21 +23,17 @@ from reportgen.render.resources import TEMPLATES
 from reportgen.spec.text import decode, read_bytes
 
 
-def own_names() -> list[str]:
-    """The files that can be overridden."""
-    return sorted(
-        p.relative_to(TEMPLATES).as_posix() for p in TEMPLATES.rglob("*") if p.suffix in (".html", ".css", ".toml")
-    )
+def _templates_in(folder: Path) -> dict[str, Path]:
+    files = sorted(p for p in folder.rglob("*") if p.suffix in (".html", ".css", ".toml"))
+    return {p.relative_to(folder).as_posix(): p for p in files}
 
 
 def read_overrides(folder: Path) -> dict[str, str]:
     """The templates in a house-style folder. A file that would override nothing is a mistake."""
     if not folder.is_dir():
         raise refusal(folder, "is not a folder; give --templates one that holds your own template files")
-    found = {
-        p.relative_to(folder).as_posix(): p for p in sorted(folder.rglob("*")) if p.suffix in (".html", ".css", ".toml")
-    }
-    unknown = [path for name, path in found.items() if name not in own_names()] if found else [folder]
+    found, own = _templates_in(folder), _templates_in(TEMPLATES)
+    unknown = [path for name, path in found.items() if name not in own] if found else [folder]
     if unknown:
         raise DesignError(
             Problem(str(path), None, "", f"overrides nothing; use a name from {TEMPLATES}") for path in unknown
@@ -91,6 +87,10 @@ class Templates:
         """A file as it stands."""
         return self._loader.read(name)
 
+    @cached_property
+    def _works(self) -> dict[str, Any]:
+        return tomllib.loads(self.text("references.toml"))
+
     def style(self) -> str:
         """The style sheet, with the house's additions."""
         return self.text("style.css") + self.text("house.css")
@@ -98,7 +98,7 @@ class Templates:
     def render(self, name: str, context: Mapping[str, Any], outline: Outline) -> Markup:
         """One template, with its references still to be resolved by the outline."""
         try:
-            works = tomllib.loads(self.text("references.toml"))
+            works = self._works
 
             def cite(*keys: str) -> str:
                 outline.cited.update(dict.fromkeys(keys))

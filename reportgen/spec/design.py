@@ -66,6 +66,11 @@ class Size(Section):
     accrual_months: Months | None = None
     followup_months: Months | None = Field(default=None, description="after the last participant joins")
 
+    @property
+    def solved(self) -> bool:
+        """Whether the size is to be found from the power, and is not given."""
+        return not self.given("n_control", "events")
+
 
 class Design(Section):
     """A valid design. Get one from `reportgen.load`."""
@@ -159,9 +164,19 @@ class Design(Section):
         return named == "linear" or (named is None and self.method == "ratio")
 
     @property
+    def margin_moves(self) -> bool:
+        """Whether the margin in force depends on the control arm's own result."""
+        return self.margin.shape != "fixed" or (self.method == "chi_li" and self.scale == "difference")
+
+    @property
+    def endpoint_group(self) -> tuple[str, Coprimary | Hierarchy | None]:
+        """The section that holds any further endpoints, with its key."""
+        return ("coprimary", self.coprimary) if self.coprimary else ("hierarchy", self.hierarchy)
+
+    @property
     def further(self) -> tuple["Design", ...]:
         """Each co-primary or secondary endpoint, as a design of its own in the same trial."""
-        section, group = ("coprimary", self.coprimary) if self.coprimary else ("hierarchy", self.hierarchy)
+        section, group = self.endpoint_group
         designs = []
         for i, block in enumerate(group.endpoints if group else ()):
             scale = block.endpoint.scale or SCALES[block.endpoint.type][0]

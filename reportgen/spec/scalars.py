@@ -9,10 +9,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from reportgen.formats import series
+from reportgen.formats import MONTHS, series
 
 _DASHES = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("\u200b\ufeff\u00ad\u200e\u200f", ""))
-_MONTHS = "january february march april may june july august september october november december"
 EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 or 1.234
 
 
@@ -94,7 +93,7 @@ def read_date(value: Any) -> datetime.date:
     """A date in any order that can be read only one way."""
     text = re.sub(r"[t ]\d\d?:\d\d.*|(?<=\d)(st|nd|rd|th)\b", "", tidy(value).lower())
     parts = re.findall(r"\d+|[^\W\d]+", re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", text))
-    named = [i + 1 for p in parts for i, month in enumerate(_MONTHS.split()) if len(p) > 2 and month.startswith(p)]
+    named = [i + 1 for p in parts for i, month in enumerate(MONTHS) if len(p) > 2 and month.lower().startswith(p)]
     digits = [p for p in parts if p.isdecimal()]
     years = [int(p) for p in digits if len(p) == 4]
     rest = [int(p) for p in digits if len(p) <= 2]

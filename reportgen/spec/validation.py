@@ -109,7 +109,7 @@ def _without(tree: Any, key: Key) -> Any:
 def _stray_percent_signs(design: Design) -> Iterable[tuple[str, str]]:
     """A mean can itself be in percent, as HbA1c is, so for a mean '0.4%' could be 0.4 or 0.004."""
     blocks = [(design.origin.tree, design, "")]
-    section = "coprimary" if design.coprimary else "hierarchy"
+    section, _ = design.endpoint_group
     for i, further in enumerate(design.further):
         blocks.append((design.origin.tree[section]["endpoints"][i], further, f"{section}.endpoints.{i}."))
     for tree, own, prefix in blocks:

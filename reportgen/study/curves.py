@@ -21,6 +21,7 @@ from reportgen.study.reestimation import review_key
 from reportgen.study.results import Results
 from reportgen.study.sensitivity import sweep
 from reportgen.study.sizing import Trial
+from reportgen.study.terms import TIMING
 
 Named = Iterator[tuple[str, Curve]]
 Axes = Mapping[str, Sequence[float]]
@@ -45,10 +46,10 @@ def _sweeps(trial: Trial, r: Results, axes: Axes) -> Named:
     for key, values in axes.items():
         if key == "retention" and not (r.history and r.history.m1):
             continue
-        if key in ("control_median", "dropout_per_year") and not trial.participants:
+        if key in TIMING and not trial.participants:
             continue
         table = sweep(trial, key, values, smooth=True)
-        by_participants = table.events is None or key in ("control_median", "dropout_per_year")
+        by_participants = table.events is None or key in TIMING
         yield f"{key}.power", _curve(values, table.power)
         yield f"{key}.size", _curve(values, table.n_control if by_participants else table.events)
         if table.type1_error and key == "control_rate":

@@ -125,7 +125,7 @@ def correlation_matrix(given: float | Matrix, size: int) -> Array | None:
 
 def further_endpoints(design: Design) -> tuple[tuple[Model, ...], Array]:
     """The other endpoints' models, and the correlation of all the test statistics."""
-    key, group = ("coprimary", design.coprimary) if design.coprimary else ("hierarchy", design.hierarchy)
+    key, group = design.endpoint_group
     assert group is not None
     models = tuple(map(model_of, design.further))
     matrix = correlation_matrix(group.correlation, len(models) + 1)
@@ -148,4 +148,4 @@ def plan_of(design: Design, model: Model) -> Plan:
         return Sequential(None, bounds, None, None, False)
     bounds, drift = sequential.solve_drift(bounds, target, design.interim.futility)
     inflation = float((drift / (model.critical + ndtri(target))) ** 2)
-    return Sequential(target, bounds, inflation, drift, not design.size.given("n_control", "events"))
+    return Sequential(target, bounds, inflation, drift, design.size.solved)

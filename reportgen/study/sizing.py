@@ -73,7 +73,7 @@ def _sized(design: Design, model: Model, plan: Plan) -> Trial:
     assert given is not None
     models = (model, *plan.others) if isinstance(plan, Joint) else (model,)
     for one in models if plan.target else ():
-        _check_attainable(one, solving=not given.given("n_control", "events"))
+        _check_attainable(one, solving=given.solved)
     if given.events or given.n_control:
         counted = plan.unit(model) == "events" and given.n_control
         unrounded = (

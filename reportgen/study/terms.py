@@ -32,6 +32,7 @@ ASSUMPTIONS = {
     "control_median": "control median in months",
     "dropout_per_year": "dropout per year",
 }
+TIMING = ("control_median", "dropout_per_year")  # these move the participants and the duration, and not the events
 CONCERNS = {
     "type1_error_inflated": "type I error too high",
     "power_below_target": "power too low",

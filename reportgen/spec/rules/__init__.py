@@ -7,9 +7,9 @@ from reportgen.spec.rules.common import Broken
 
 def broken_rules(design: Design) -> Broken:
     """Every rule that this design breaks."""
-    section = "coprimary" if design.coprimary else "hierarchy"
-    prefixes = ["", *(f"{section}.endpoints.{i}." for i in range(len(design.further)))]
-    for prefix, one in zip(prefixes, (design, *design.further), strict=True):
+    section, _ = design.endpoint_group
+    further = [(f"{section}.endpoints.{i}.", one) for i, one in enumerate(design.further)]
+    for prefix, one in [("", design), *further]:
         mismatch = list(endpoint.choices(one))
         rules = () if mismatch else (endpoint.assumptions, endpoint.margin, endpoint.method, evidence.history)
         for key, message in [*mismatch, *(broken for rule in rules for broken in rule(one))]:

@@ -139,15 +139,14 @@ def _cell(design: Design, path: str, cell: Cell) -> Broken:
 
 def _result(design: Design, path: str, result: Observed) -> Broken:
     yield from exclusive(result, path, f"{'test' if result.test else 'control'} strata test_vs_control")
-    moving = design.margin.shape != "fixed" or (design.method == "chi_li" and design.scale == "difference")
     if result.test_vs_control:
         yield from _estimate(design, f"{path}.test_vs_control", result.test_vs_control)
-        if moving:
+        if design.margin_moves:
             yield f"{path}.test_vs_control", "cannot be judged by this margin shape or method; give each arm's results"
     elif design.endpoint.type == "time_to_event":
         yield f"{path}.test_vs_control", "is missing; for this endpoint type give the hazard ratio, with limits or se"
     elif result.strata:
-        if moving or design.scale != "difference" or design.method not in ("score", "miettinen_nurminen"):
+        if design.margin_moves or design.scale != "difference" or design.method not in ("score", "miettinen_nurminen"):
             needs = (
                 "a binary endpoint on the difference scale, a fixed shape, and the score or miettinen_nurminen method"
             )

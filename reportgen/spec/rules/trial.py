@@ -46,7 +46,7 @@ def _size(design: Design) -> Broken:
     if design.endpoint.type != "time_to_event" or design.coprimary:
         reason = "except for a single primary endpoint whose type is time_to_event; give n_control or power"
         yield from unused(size, "size", "events", reason)
-    if size.formula != "normal" and size.given("n_control", "events"):
+    if size.formula != "normal" and not size.solved:
         yield from unused(size, "size", "formula", "when n_control or events is given")
     if size.formula == "exact" and (
         design.endpoint.type != "binary" or design.given("interim", "coprimary", "reestimation")
@@ -162,7 +162,7 @@ def _priors(design: Design) -> Broken:
 
 
 def _endpoints(design: Design) -> Broken:
-    key, group = ("coprimary", design.coprimary) if design.coprimary else ("hierarchy", design.hierarchy)
+    key, group = design.endpoint_group
     if group is None:
         return
     names = [one.endpoint.name for one in (design, *design.further)]
