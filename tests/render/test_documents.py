@@ -72,6 +72,25 @@ def test_every_sentence_follows_the_design():
     assert not [figure for figure in ("−0.0939", "0.1057", ">409", "1,364", ">944", ">361") if figure in after]
 
 
+def test_captions_and_notes_speak_only_of_what_the_design_has():
+    reviewed, given, hierarchy, joint = (
+        Markup(pages_of(DESIGNS / f"{name}.yaml", changes)[0].memo).striptags()
+        for name, changes in (
+            ("uncertain-control-rate", []),
+            ("sankoh-single", []),
+            ("hba1c", []),
+            ("sankoh-two-endpoints", ["published=null", "scenarios=null"]),
+        )
+    )
+    assert reviewed.count("is shown with it, at its expected size.") == 3
+    assert reviewed.count("at its expected size. The dot is this design.") == 2
+    assert "The figures are those of the planned size" in given
+    assert "stated correlation" not in hierarchy
+    assert "stated correlation" in joint
+    assert "At most 0.0486" not in joint  # its large-sample table reaches 0.05
+    assert "0.0486, the largest for any one endpoint; for a rate, exact" in joint
+
+
 def test_rounding_never_contradicts_the_verdict():
     assert formats.chance(0.02504, [0.025]) == "0.02504"
     assert formats.chance(0.0249996, [0.025]) == "0.0249996"
