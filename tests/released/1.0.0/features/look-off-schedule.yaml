@@ -1,0 +1,7 @@
+study: {id: look-off-schedule, title: A frozen design}
+endpoint: {name: death, type: time_to_event, better: lower}
+margin: {value: 1.3}
+size: {events: 613}
+interim: {looks: [0.5, 1]}
+observed:
+  - {name: First analysis, look: 1, test_vs_control: {estimate: 0.904, se: 0.1198}}

@@ -1,0 +1,26 @@
+# A starter design. Every figure is an illustration: put in your own.
+format: 1
+study:
+  id: my-continuous-trial  # names the output folder
+  title: Non-inferiority in a mean
+  version: "0.1"
+arms:
+  test: the new treatment
+  control: standard care
+  ratio: "1:1"  # test to control
+endpoint:
+  name: the change in symptom score
+  type: continuous
+  better: lower
+assumptions:
+  sd: 10
+  difference: 0  # test minus control
+history:  # the margin follows from this; or give margin.value and margin.justification
+  source: Illustrative figures, to be replaced
+  control_vs_placebo: {estimate: -8, lower: -10, upper: -6}
+  retention: 0.5
+analysis:
+  alpha_one_sided: 0.025
+size:
+  power: 0.90
+  evaluable: 0.90  # the share of those randomized who can be analysed

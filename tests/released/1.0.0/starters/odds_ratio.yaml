@@ -1,0 +1,26 @@
+# A starter design. Every figure is an illustration: put in your own.
+format: 1
+study:
+  id: my-odds-ratio-trial  # names the output folder
+  title: Non-inferiority in an odds ratio
+  version: "0.1"
+arms:
+  test: the new treatment
+  control: standard care
+  ratio: "1:1"  # test to control
+endpoint:
+  name: clinical response
+  type: binary
+  better: higher
+  scale: odds_ratio
+assumptions:
+  control_rate: 0.70
+history:  # the margin follows from this; or give margin.value and margin.justification
+  source: Illustrative figures, to be replaced
+  control_vs_placebo: {estimate: 4.0, lower: 2.8, upper: 5.7}
+  retention: 0.5  # on the log scale, unless retention_scale is linear
+analysis:
+  alpha_one_sided: 0.025
+size:
+  power: 0.90
+  evaluable: 0.90  # the share of those randomized who can be analysed
