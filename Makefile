@@ -23,7 +23,7 @@ examples: $(READY)  ## Rebuild the two memos that are kept in git, and the READM
 	$(BIN)/reportgen build designs/habp-vabp.yaml designs/xeloda.yaml -o output/examples
 	$(BIN)/python docs/picture.py
 
-lock:  ## Pin the dependencies again (needs uv)
+lock:  ## Pin the dependencies again (needs uv); pins that still fit are kept
 	uv pip compile --universal --generate-hashes --no-header --python-version 3.11 --extra dev pyproject.toml -o requirements.lock
 
 $(READY): requirements.lock pyproject.toml

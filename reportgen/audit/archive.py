@@ -62,7 +62,7 @@ def page_fingerprints(pdf: pikepdf.Pdf) -> list[str]:
 
 def _name_fonts_as_whole(pdf: pikepdf.Pdf) -> None:
     """WeasyPrint tags every font's name as a subset's, though these are embedded whole."""
-    for font in pdf.pages[0].obj.Resources.Font.values():
+    for _, font in pdf.pages[0].obj.Resources.Font.items():  # `values` needs pikepdf 10.3
         inner = font.DescendantFonts[0]
         name = Name("/" + str(font.BaseFont).rpartition("+")[2])
         font.BaseFont = inner.BaseFont = inner.FontDescriptor.FontName = name

@@ -24,9 +24,18 @@ def _math(tex: str) -> str:
     return f"<m:oMath {nsdecls('m')}>{equations.as_omml(equations.parse(tex))}</m:oMath>"
 
 
+def _xml(part: Any) -> Any:
+    """The element behind a paragraph or a row. python-docx has no public way to add an equation or a field."""
+    return part._element
+
+
+def _is_empty(paragraph: Any) -> bool:
+    return not _xml(paragraph).xpath("*[not(self::w:pPr)]")
+
+
 def _run(paragraph: Any, text: str | None, marks: frozenset[str]) -> None:
     text = re.sub(r"[ \t\n]+", " ", text or "")
-    if len(paragraph._p) <= (paragraph._p.pPr is not None):
+    if _is_empty(paragraph):
         text = text.lstrip(" ")
     if text:
         font = paragraph.add_run(text).font
@@ -40,7 +49,7 @@ def _inline(paragraph: Any, element: Any, marks: frozenset[str] = frozenset()) -
     _run(paragraph, element.text, marks)
     for child in element:
         if child.get("data-tex"):
-            paragraph._p.append(parse_xml(_math(child.get("data-tex"))))
+            _xml(paragraph).append(parse_xml(_math(child.get("data-tex"))))
         else:
             _inline(paragraph, child, marks | {child.tag})
         _run(paragraph, child.tail, marks)
@@ -65,7 +74,7 @@ def _table(document: Any, element: Any) -> None:
     table = document.add_table(len(rows), len(rows[-1]), "Table Grid")
     if len(rows[-1]) > 6:  # Word would share the width equally, and break numbers in half
         _fit_columns(document, table, rows)
-    table.rows[0]._tr.get_or_add_trPr().append(parse_xml(f"<w:tblHeader {nsdecls('w')}/>"))
+    _xml(table.rows[0]).get_or_add_trPr().append(parse_xml(f"<w:tblHeader {nsdecls('w')}/>"))
     for source, row in zip(rows, table.rows, strict=True):
         cells, i = row.cells, 0
         for cell in source:
@@ -85,7 +94,7 @@ def _blocks(document: Any, parent: Any) -> None:
             _inline(document.add_heading(level=int(element.tag[1]) - 2), element)
         elif element.get("data-tex"):
             xml = f"<m:oMathPara {nsdecls('m')}>{_math(element.get('data-tex'))}</m:oMathPara>"
-            document.add_paragraph(style="Body Text")._p.append(parse_xml(xml))
+            _xml(document.add_paragraph(style="Body Text")).append(parse_xml(xml))
         elif element.get("class") == "caption":
             caption = document.add_paragraph(style="Caption")
             caption.paragraph_format.keep_with_next = True
@@ -110,7 +119,8 @@ def _house_style(document: Any, page: Page, logo: bytes | None) -> None:
         *((f"Heading {n}", max(16 - 2 * n, 11)) for n in range(1, 5)),
     ]:
         style = document.styles[name]
-        style.element.get_or_add_rPr()._remove_rFonts()
+        for theme_font in style.element.xpath("w:rPr/w:rFonts"):  # it would win over the font that is named below
+            theme_font.getparent().remove(theme_font)
         style.font.name, style.font.size, style.font.color.rgb = "Times New Roman", Pt(size), RGBColor(0, 0, 0)
     document.styles["Caption"].font.bold = False
     for name in ("Body Text", "Caption"):
@@ -118,10 +128,10 @@ def _house_style(document: Any, page: Page, logo: bytes | None) -> None:
     header = section.header.paragraphs[0]
     if logo:
         header.add_run().add_picture(io.BytesIO(logo), height=Mm(9))
-    header.add_run("  " * bool(logo) + page.running)
+    header.add_run(f"  {page.running}" if logo else page.running)
     footer = section.footer.paragraphs[0]
     footer.add_run(f"{page.confidentiality}. Page " if page.confidentiality else "Page ")
-    footer._p.append(parse_xml(f'<w:fldSimple {nsdecls("w")} w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>'))
+    _xml(footer).append(parse_xml(f'<w:fldSimple {nsdecls("w")} w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>'))
     properties = document.core_properties
     properties.title, properties.author = page.title[:255], ", ".join(page.authors)[:255]
     properties.comments = properties.last_modified_by = ""
