@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from reportgen.errors import refusal
+from reportgen.spec.code_pages import double_byte_text
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -12,6 +13,11 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+
+
+def is_macos_companion(path: Path) -> bool:
+    """macOS keeps the attributes of x.yaml in ._x.yaml, on shared drives and in archives. It is not text."""
+    return path.name.startswith("._")
 
 
 def read_bytes(path: Path, limit: int, shown: object = None) -> bytes:
@@ -59,6 +65,9 @@ def decode(data: bytes, name: str) -> str:
     if odd:
         line = text.count("\n", 0, odd.start()) + 1
         raise refusal(name, f"'{odd[0]}' suggests an encoding other than Windows-1252, or a mixture; {remedy}", line)
+    if encoding == "cp1252" and (suspect := double_byte_text(data)):
+        code_page, line = suspect
+        raise refusal(name, f"seems to be in a double-byte encoding such as {code_page}; {remedy}", line)
     if control := re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]", text):
         line = text.count("\n", 0, control.start()) + 1
         message = f"holds the control character U+{ord(control[0]):04X}; remove it, or save the file as plain text"
