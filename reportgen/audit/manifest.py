@@ -9,10 +9,12 @@ from typing import Any
 
 from reportgen.render import resources
 from reportgen.spec.design import Design
+from reportgen.spec.text import is_macos_companion
 from reportgen.version import __version__
 
 FORMAT = 1
 DESIGN, RESULTS, MANIFEST, MEMO, PROTOCOL = "design.yaml", "results.json", "manifest.json", "memo.pdf", "protocol.docx"
+WEB_MEMO = "memo.html"  # in place of the PDF, where there is no Pango
 TEMPLATES = "templates/"
 SUBJECT = "Statistical memo"
 
@@ -33,14 +35,16 @@ def source_digest() -> str:
     digest = hashlib.sha256()
     for folder, pattern in ((Path(__file__).parents[1], "*.py"), (resources.TEMPLATES, "*.*")):
         for path in sorted(folder.rglob(pattern), key=Path.as_posix):
-            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+            if not is_macos_companion(path):
+                digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()
 
 
 def inputs_of(design: Design, templates: Mapping[str, str]) -> dict[str, bytes]:
     """The files from which a build can be repeated, by the names under which they are kept."""
+    reserved = (DESIGN, RESULTS, MANIFEST, MEMO, WEB_MEMO, PROTOCOL)
     for name in design.origin.files:
-        if name.casefold() in (DESIGN, RESULTS, MANIFEST, MEMO, PROTOCOL) or name.startswith((TEMPLATES, "figures/")):
+        if name.casefold() in reserved or name.startswith((TEMPLATES, "figures/")):
             raise design.error("", f"the data file {name} has a name that a build needs for itself; rename it")
     house = {TEMPLATES + name: text.encode() for name, text in templates.items()}
     return {DESIGN: design.origin.content, **design.origin.files, **house}

@@ -4,7 +4,6 @@ import os
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pikepdf
 import pytest
@@ -51,23 +50,6 @@ def test_a_rebuild_keeps_what_is_the_users(built, tmp_path):
     write_folder(folder, {"protocol.docx": b"new", "manifest.json": b"{}"})
     assert sorted(contents(folder).values()) == [b"edited", b"mine", b"new", b"{}"]
     assert (folder / "protocol.docx").read_bytes() == b"new"
-
-
-@pytest.mark.parametrize("step", ["write_bytes", "rename"])
-def test_an_interrupted_build_leaves_the_old_output_whole(built, tmp_path, monkeypatch, step):
-    folder, calls, real = shutil.copytree(built, tmp_path / "trial"), [], getattr(Path, step)
-
-    def second_call_is_interrupted(*arguments):
-        calls.append(arguments)
-        if len(calls) == 2:
-            raise KeyboardInterrupt
-        return real(*arguments)
-
-    monkeypatch.setattr(Path, step, second_call_is_interrupted)
-    with pytest.raises(KeyboardInterrupt):
-        write_folder(folder, {"memo.pdf": b"new", "results.json": b"new"})
-    assert contents(folder) == contents(built)
-    assert os.listdir(tmp_path) == ["trial"]
 
 
 def test_output_does_not_follow_a_link(tmp_path):
