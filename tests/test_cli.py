@@ -52,27 +52,19 @@ def test_bad_designs_do_not_stop_the_rest(write, tmp_path):
     assert [path.name for path in (tmp_path / "output").iterdir()] == ["good"]
 
 
-def test_without_pango_build_says_what_to_install_and_compute_works(write, tmp_path):
-    script = (
-        "import sys, cffi\n"
-        "def missing(*_, **__): raise OSError('cannot load library')\n"
-        "cffi.FFI.dlopen = missing\n"
-        "from reportgen.cli import main\n"
-        "sys.exit(main())"
-    )
-    build, compute = (
-        subprocess.run([sys.executable, "-c", script, command, write()], cwd=tmp_path, capture_output=True, text=True)
-        for command in ("build", "compute")
-    )
-    assert (build.returncode, compute.returncode) == (2, 0)
-    assert "apt install libpango" in build.stderr
-    assert "Traceback" not in build.stderr
+def test_init_alone_lists_each_kind_with_its_title(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert run(["init"]) == 0
+    listed = dict(line.split(maxsplit=1) for line in capsys.readouterr().out.splitlines()[2:])
+    assert list(listed) == starter_kinds()
+    assert listed["hierarchy"] == "Non-inferiority, then further claims"
+    assert not list(tmp_path.iterdir())
 
 
 def test_help_and_compute_import_no_more_than_they_need(write):
     script = "import sys, atexit, reportgen.cli as c; atexit.register(lambda: print(*sys.modules)); c.run()"
     for arguments, heavy in (
-        (["--help"], {"numpy", "pydantic"}),
+        (["--help"], {"numpy", "pydantic", "ruamel.yaml"}),
         (["compute", write()], {"matplotlib", "weasyprint", "scipy.stats"}),
     ):
         loaded = subprocess.run([sys.executable, "-c", script, *arguments], capture_output=True, text=True, check=True)

@@ -2,11 +2,11 @@
 
 import argparse
 import gc
-import io
 import os
 import sys
 from importlib import import_module
 
+from reportgen.cli.encoding import spell_out_missing_signs
 from reportgen.version import __version__
 
 DONE, FELL_SHORT, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
@@ -15,14 +15,15 @@ STARTERS = os.path.join(os.path.dirname(__file__), "starters")
 
 def starter_kinds() -> list[str]:
     """What `init` can write."""
-    return sorted(name.removesuffix(".yaml") for name in os.listdir(STARTERS) if name.endswith(".yaml"))
+    names = [name for name in os.listdir(STARTERS) if name.endswith(".yaml") and not name.startswith(".")]
+    return sorted(name.removesuffix(".yaml") for name in names)
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="reportgen",
         description="Design a non-inferiority trial from one short file, and write its memo and protocol section.",
-        epilog="Exit codes: 0 done, 1 a comparison or check fell short, 2 bad input.",
+        epilog="Exit codes: 0 done, 1 a check fell short or a build lacks its PDF, 2 bad input.",
     )
     parser.add_argument("--version", action="version", version=f"reportgen {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
@@ -36,7 +37,7 @@ def _parser() -> argparse.ArgumentParser:
         return sub
 
     sub = command("init", "authoring", "write a short starter design; never overwrites")
-    sub.add_argument("kind", metavar="KIND", help=", ".join(starter_kinds()))
+    sub.add_argument("kind", metavar="KIND", nargs="?", help=f"{', '.join(starter_kinds())}; none lists them")
     sub.add_argument("file", metavar="FILE", nargs="?", help="where to write it (KIND.yaml)")
     sub = command("check", "authoring", "validate designs and list their findings", overrides=True)
     sub.add_argument("files", metavar="FILE", nargs="+", help="designs, or folders of them")
@@ -65,37 +66,41 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def run(arguments: list[str] | None = None) -> int:
-    """Run one command, and return its exit code."""
-    options = _parser().parse_args(arguments)
-    from reportgen.errors import DesignError, printable
+def _dispatch(arguments: list[str] | None) -> int:
+    from reportgen.cli.console import emit
 
     try:
-        code = int(getattr(import_module(f"reportgen.cli.{options.module}"), options.command)(options))
-        sys.stdout.flush()
-    except DesignError as error:
-        print(error, file=sys.stderr)
-        return BAD_INPUT
+        options = _parser().parse_args(arguments)
+    except SystemExit:
+        emit("")  # --help and --version leave their text in the buffer
+        raise
+    return int(getattr(import_module(f"reportgen.cli.{options.module}"), options.command)(options))
+
+
+def run(arguments: list[str] | None = None) -> int:
+    """Run one command, and return its exit code."""
+    from reportgen.cli.console import complain, discard
+    from reportgen.cli.failures import explained
+    from reportgen.errors import DesignError
+
+    try:
+        return _dispatch(arguments)
     except KeyboardInterrupt:
-        print("reportgen: interrupted; earlier output is unchanged", file=sys.stderr)
+        complain("reportgen: interrupted; earlier output is unchanged")
         return INTERRUPTED
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard(sys.stdout)
         return DONE
     except Exception as error:
-        if os.environ.get("REPORTGEN_DEBUG"):
+        if os.environ.get("REPORTGEN_DEBUG") and not isinstance(error, DesignError):
             raise
-        advice = "Please report it with the design; REPORTGEN_DEBUG=1 shows where it arose"
-        print(printable(f"reportgen: this is a fault in reportgen itself: {error!r}. {advice}"), file=sys.stderr)
+        complain(explained(error))
         return BAD_INPUT
-    return code
 
 
 def main() -> int:
     """The console script, which also sets the process up for a short life."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    spell_out_missing_signs()
     # The arrays are small, so a pool of BLAS threads only costs start-up time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and layout make millions of objects that all stay in use; looking for garbage among them is wasted.

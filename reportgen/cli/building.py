@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 import reportgen
 from reportgen.audit.studio import Studio, process_pool, second_process
 from reportgen.cli import BAD_INPUT, DONE
-from reportgen.cli.console import bar, complain, design_files, say, working
+from reportgen.cli.console import bar, complain, say, working
+from reportgen.cli.files import design_files
 from reportgen.errors import DesignError
 
 if TYPE_CHECKING:

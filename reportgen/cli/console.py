@@ -1,27 +1,52 @@
-"""What the commands share: printing, progress, and finding the designs that were named."""
+"""What the commands share: printing and progress."""
 
 import contextlib
+import os
 import sys
 import threading
 import time
 from collections.abc import Iterable, Iterator
-from pathlib import Path
-from typing import TypeVar
+from typing import TextIO, TypeVar
 
-from reportgen.errors import printable, refusal
+from reportgen.errors import lack_of_room, printable
 
 T = TypeVar("T")
 _PATIENCE = 1.0  # seconds of silence before a command shows that it is working
 
 
+class OutputLostError(Exception):
+    """Standard output has no room. Unlike a design's failure, that ends the command, even a watch."""
+
+
+def discard(stream: TextIO) -> None:
+    """Send the rest of a stream nowhere, or Python would fail on it again at exit."""
+    with contextlib.suppress(OSError, ValueError), open(os.devnull, "w") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
+
+
+def emit(text: str) -> None:
+    """Write to standard output, as it stands."""
+    try:
+        # Unbuffered, Python drops what a write had no room for; only the next write fails.
+        print(text[:-1], text[-1:], sep="", end="", flush=True)
+    except OSError as error:
+        if no_room := lack_of_room(error, "standard output"):
+            discard(sys.stdout)
+            raise OutputLostError(str(no_room)) from None
+        raise
+
+
 def say(text: object) -> None:
-    """Print to standard output. A user's text cannot steer the terminal."""
-    print(printable(str(text)), flush=True)
+    """Print a line to standard output. A user's text cannot steer the terminal."""
+    emit(printable(str(text)) + "\n")
 
 
 def complain(text: object) -> None:
-    """The same, to standard error."""
-    print(printable(str(text)), file=sys.stderr, flush=True)
+    """The same, to standard error. If that cannot be written, the exit code must tell."""
+    try:
+        print(printable(str(text)), file=sys.stderr, flush=True)
+    except OSError:
+        discard(sys.stderr)
 
 
 def bar(items: Iterable[T], total: int, label: str, unit: str) -> Iterable[T]:
@@ -53,14 +78,3 @@ def working(label: str) -> Iterator[None]:
         done.set()
         if thread.is_alive():
             thread.join()
-
-
-def design_files(names: Iterable[str]) -> list[Path]:
-    """The files named, and the designs in the folders named, each once."""
-    found: list[Path] = []
-    for path in map(Path, names):
-        inside = sorted(p for p in path.iterdir() if p.suffix.lower() in (".yaml", ".yml")) if path.is_dir() else [path]
-        if not inside:
-            raise refusal(path, "holds no .yaml file; name a design, or a folder of them")
-        found += inside
-    return list(dict.fromkeys(found))
