@@ -9,12 +9,15 @@ from typing import Any, Literal
 from reportgen.audit import manifest as names
 from reportgen.audit.folder import write_folder
 from reportgen.audit.manifest import as_json, inputs_of, sha256, start_manifest
-from reportgen.audit.studio import Studio, draw
+from reportgen.audit.studio import NO_PANGO, Studio, draw
+from reportgen.audit.time_limit import timed_studio
+from reportgen.errors import lack_of_room
 from reportgen.figures.catalog import charts_of
 from reportgen.render.assets import assets_of
-from reportgen.render.pages import Page, write_pages
-from reportgen.render.pdf import write_pdf
+from reportgen.render.pages import Page, write_pages, write_pages_with
+from reportgen.render.pdf import no_pango, write_pdf
 from reportgen.render.templates import read_overrides, templates_for
+from reportgen.render.webpage import write_webpage
 from reportgen.spec.design import Design
 from reportgen.study.compute import compute_for_documents
 from reportgen.study.results import Results
@@ -31,6 +34,59 @@ class Built:
     files: dict[str, bytes]
     furniture: list[str]  # text that repeats wherever a page happens to break
 
+    @property
+    def has_pdf(self) -> bool:
+        """Without Pango, the memo is a web page."""
+        return names.MEMO in self.files
+
+
+def _write_docx(html: str, page: Page, logo: bytes | None) -> bytes:
+    # Imported here, where the time that it takes passes while the pages are being set.
+    from reportgen.render.word import write_docx
+
+    return write_docx(html, page, logo)
+
+
+def _assemble(
+    design: Design,
+    profile: str,
+    house: Mapping[str, str],
+    studio: Studio,
+    recorded: Mapping[str, Any],
+    timed: bool = False,
+) -> Built:
+    """Make every file. If `timed`, all that the templates can prolong is done in the studio, under its limits."""
+    if profile not in VARIANTS:
+        raise ValueError(f"profile must be 'archive' or 'submission', not {profile!r}")
+    results = compute_for_documents(design)
+    assets, inputs, charts = assets_of(design), inputs_of(design, house), charts_of(results)
+    templates, drawing, environment = templates_for(house), studio.submit(draw, charts), studio.environment.result()
+    as_pdf = environment["Pango"] != NO_PANGO
+    manifest = start_manifest(design, inputs, profile, environment) | dict(recorded)
+    record = manifest | {"text": design.origin.text, "subject": names.SUBJECT, "as_pdf": as_pdf}
+    if timed:
+        pages = studio.submit(write_pages_with, house, results, charts, record).result()
+    else:
+        pages = write_pages(templates, results, charts, record)
+    figures = drawing.result()
+    if as_pdf:
+        setting = studio.submit(write_pdf, pages.memo, templates.style(), assets, figures, VARIANTS[profile], False)
+    from reportgen.audit.archive import seal  # also while the pages are being set
+
+    protocol = pages.protocol, Page.of(design), assets.get("logo:own")
+    files = {names.RESULTS: as_json(results.to_dict())}
+    files[names.PROTOCOL] = studio.submit(_write_docx, *protocol).result() if timed else _write_docx(*protocol)
+    files |= {f"figures/{name}.svg": svg.encode() for name, svg in figures.items()}
+    files |= inputs if profile == "submission" else {}
+    manifest["outputs"] = {name: sha256(data) for name, data in files.items()}
+    if as_pdf:
+        attachments = {**inputs, names.RESULTS: files[names.RESULTS]}
+        name, memo = names.MEMO, seal(setting.result(), manifest, attachments, design.study.date)
+    else:
+        name, memo = names.WEB_MEMO, write_webpage(pages.memo, templates.screen_style(), assets, figures)
+    manifest["outputs"][name] = sha256(memo)
+    return Built(results, manifest, files | {name: memo, names.MANIFEST: as_json(manifest)}, pages.furniture)
+
 
 def assemble(
     design: Design,
@@ -39,44 +95,28 @@ def assemble(
     studio: Studio | None = None,
     recorded: Mapping[str, Any] | None = None,
 ) -> Built:
-    """Make every file.
+    """Make every file, with a web page for the memo if there is no Pango.
 
     `house` holds overriding templates by name, and `studio` draws the figures and sets the pages. `recorded`
     replaces entries of the manifest, so that a memo from elsewhere can be rebuilt with its own audit record.
+    Such a memo's templates may be anyone's, and raise `TimeLimitError` if they take too long.
     """
-    if profile not in VARIANTS:
-        raise ValueError(f"profile must be 'archive' or 'submission', not {profile!r}")
-    results = compute_for_documents(design)
-    assets, inputs, charts = assets_of(design), inputs_of(design, house), charts_of(results)
-    studio, templates = studio or Studio(), templates_for(house)
-    drawing = studio.submit(draw, charts)
-    manifest = start_manifest(design, inputs, profile, studio.environment.result()) | dict(recorded or {})
-    pages = write_pages(templates, results, charts, manifest | {"text": design.origin.text, "subject": names.SUBJECT})
-    setting = studio.submit(
-        write_pdf, pages.memo, templates.style(), assets, drawing.result(), VARIANTS[profile], False
-    )
-    # Imported here, where the time that they take passes while the pages are being set.
-    from reportgen.audit.archive import seal
-    from reportgen.render.word import write_docx
-
-    files = {names.RESULTS: as_json(results.to_dict())}
-    files[names.PROTOCOL] = write_docx(pages.protocol, Page.of(design), assets.get("logo:own"))
-    files |= {f"figures/{name}.svg": svg.encode() for name, svg in drawing.result().items()}
-    files |= inputs if profile == "submission" else {}
-    manifest["outputs"] = {name: sha256(data) for name, data in files.items()}
-    files[names.MEMO] = seal(
-        setting.result(), manifest, {**inputs, names.RESULTS: files[names.RESULTS]}, design.study.date
-    )
-    manifest["outputs"][names.MEMO] = sha256(files[names.MEMO])
-    return Built(results, manifest, files | {names.MANIFEST: as_json(manifest)}, pages.furniture)
+    if house and recorded is not None:
+        with timed_studio(names.TEMPLATES + name for name in house) as limited:
+            return _assemble(design, profile, house, limited, recorded, timed=True)
+    return _assemble(design, profile, house, studio or Studio(), recorded or {})
 
 
-def build_with(
-    design: Design, output: Path, profile: str, templates: str | os.PathLike[str] | None, studio: Studio | None
-) -> tuple[Path, Results]:
-    """As `build`, for the command line, which has a second process and wants the results too."""
-    built = assemble(design, profile, read_overrides(Path(templates)) if templates else {}, studio)
-    return write_folder(output / design.study.id, built.files), built.results
+def assemble_for_output(
+    design: Design, profile: str, templates: str | os.PathLike[str] | None, studio: Studio | None = None
+) -> Built:
+    """As `assemble`, with the user's own folder of templates."""
+    try:
+        return assemble(design, profile, read_overrides(Path(templates)) if templates else {}, studio)
+    except OSError as error:
+        if no_room := lack_of_room(error):
+            raise no_room from None
+        raise
 
 
 def build(
@@ -88,6 +128,11 @@ def build(
 ) -> Path:
     """Write the memo, protocol, results, manifest and figures to `output/<study.id>/`, and return that folder.
 
-    `templates` is a folder of files that override single templates. Raises `DesignError`.
+    `templates` is a folder of files that override single templates. Raises `DesignError`; without the Pango library
+    it does so after writing the files, with `memo.html` in place of the PDF.
     """
-    return build_with(design, Path(output), profile, templates, None)[0]
+    built = assemble_for_output(design, profile, templates)
+    folder = write_folder(Path(output, design.study.id), built.files)
+    if not built.has_pdf:
+        raise no_pango(f"{names.WEB_MEMO} was written in place of {names.MEMO}", folder)
+    return folder

@@ -17,17 +17,18 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from reportgen.render.pdf import pango_version
+from reportgen.render.pdf import has_pango, no_pango, pango_version
 
 if TYPE_CHECKING:
     from reportgen.figures.chart import Chart
 
 T = TypeVar("T")
+NO_PANGO = "absent"  # what the record gives for its version
 _LIBRARIES = "numpy scipy matplotlib weasyprint pydyf fonttools pillow pikepdf jinja2 python-docx pydantic ruamel.yaml"
 
 
 @cache
-def environment() -> dict[str, str]:
+def _installed() -> dict[str, str]:
     """Everything outside reportgen that can change a memo's bytes."""
     from importlib.metadata import version
 
@@ -36,9 +37,17 @@ def environment() -> dict[str, str]:
     # The instruction set and the C library each choose how exp and log are worked out, and so a result's last bits.
     instructions = np.show_config("dicts")["SIMD Extensions"]
     processor = [platform.machine(), *(instructions.get("found") or instructions.get("baseline", []))[-1:]]
+    pango = pango_version() if has_pango() else NO_PANGO
     system = [platform.system(), *platform.libc_ver()]
     found = {"Python": platform.python_version(), **{name: version(name) for name in _LIBRARIES.split()}}
-    return found | {"Pango": pango_version(), "system": " ".join(system).strip(), "processor": " ".join(processor)}
+    return found | {"Pango": pango, "system": " ".join(system).strip(), "processor": " ".join(processor)}
+
+
+def environment() -> dict[str, str]:
+    """The software that a PDF made here records. Raises `NoPangoError` if none can be made."""
+    if not has_pango():
+        raise no_pango()
+    return _installed()
 
 
 def draw(charts: Mapping[str, "Chart"]) -> dict[str, str]:
@@ -52,7 +61,7 @@ class Studio:
 
     def __init__(self, executor: Executor | None = None) -> None:
         self._executor = executor
-        self.environment = self.submit(environment)
+        self.environment = self.submit(_installed)
 
     def submit(self, job: Callable[..., T], *arguments: Any) -> Future[T]:
         """Start a job."""
@@ -76,9 +85,12 @@ def _follow_parent() -> None:
 
 
 @contextmanager
-def process_pool(workers: int) -> Iterator[Executor]:
-    """Worker processes, which are stopped when the block ends. Give them a job before starting any thread."""
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+def process_pool(workers: int, fresh: bool = False) -> Iterator[Executor]:
+    """Worker processes, which are stopped when the block ends.
+
+    Give them a job before starting any thread, or else ask for `fresh` ones, which are slower to start.
+    """
+    context = multiprocessing.get_context("fork" if sys.platform == "linux" and not fresh else "spawn")
     pool, before = (
         ProcessPoolExecutor(workers, context, _follow_parent),
         multiprocessing.active_children(),

@@ -1,27 +1,43 @@
 """The commands that check and compare: verify, diff and qualify."""
 
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 import reportgen
 from reportgen.cli import DONE, FELL_SHORT
 from reportgen.cli.console import bar, complain, say, working
-from reportgen.errors import DesignError, Problem
+from reportgen.cli.files import one_file
+from reportgen.errors import DesignError, NoPangoError, Problem, refusal
+from reportgen.render.pdf import no_pango
 
 _MOST_FAULTS = 30
+
+
+@contextmanager
+def _without_pango(place: object, consequence: str) -> Iterator[None]:
+    """If the block needs Pango and there is none, say what was left undone."""
+    try:
+        yield
+    except NoPangoError:
+        raise no_pango(consequence, place) from None
 
 
 def verify(options: Namespace) -> int:
     """Say what was established, or name each fault."""
     from reportgen.audit.verify import verify
 
-    with working("Verifying"):
-        verdict = verify(Path(options.memo), Path(options.design) if options.design else None)
+    memo = one_file(options.memo)
+    if memo.suffix.lower() == ".html":
+        raise refusal(memo, "is a web page, and only a PDF can be verified; build again where Pango is installed")
+    with _without_pango(memo, "was not checked, since checking rebuilds it"), working("Verifying"):
+        verdict = verify(memo, one_file(options.design) if options.design else None)
     if not verdict.faults:
-        say(f"{options.memo}: verified, {verdict.established}.")
+        say(f"{memo}: verified, {verdict.established}.")
         return DONE
-    say(f"{options.memo}: does NOT match its design.")
+    say(f"{memo}: does NOT match its design.")
     for fault in verdict.faults[:_MOST_FAULTS]:
         say(f"  {fault}")
     if len(verdict.faults) > _MOST_FAULTS:
@@ -51,7 +67,7 @@ def diff(options: Namespace) -> int:
     with working("Comparing"):
         for name in (options.old, options.new):
             try:
-                sides.append(_side(Path(name)))
+                sides.append(_side(one_file(name)))
             except DesignError as error:
                 problems += error.problems
         if problems:
@@ -62,7 +78,8 @@ def diff(options: Namespace) -> int:
     if options.output:
         from reportgen.audit.reports import write_amendment
 
-        with working("Writing the amendment"):
+        undone = "the comparison is complete, but amendment.pdf was not written"
+        with _without_pango(options.output, undone), working("Writing the amendment"):
             path = write_amendment(change, old.design, new.design, Path(options.output))
         say(f"Wrote {path}")
     return DONE
@@ -80,7 +97,8 @@ def qualify(options: Namespace) -> int:
         for check in (check for check in outcome.checks if not check.holds):
             complain(f"{outcome.group}/{outcome.name}: {check.path} is {check.obtained}, not {check.expected}")
     say(f"{sum(outcome.holds for outcome in outcomes)} of {len(outcomes)} cases hold. {missing}".strip())
-    with working("Writing the report"):
+    undone = "the cases were run, but qualification.pdf was not written"
+    with _without_pango(options.output, undone), working("Writing the report"):
         path = write_qualification(outcomes, missing, Path(options.output))
     say(f"Wrote {path}")
     return DONE if all(outcome.holds for outcome in outcomes) and not missing else FELL_SHORT

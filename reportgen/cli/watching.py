@@ -5,15 +5,17 @@ import time
 from argparse import Namespace
 from pathlib import Path
 
-from reportgen import Results
+from reportgen import Design, Results
 from reportgen.audit.diff import as_text, compare
 from reportgen.audit.studio import Studio, second_process
-from reportgen.cli import DONE
-from reportgen.cli.building import build_one, load_all
+from reportgen.cli import DONE, FELL_SHORT
+from reportgen.cli.building import NO_PDF, Output, load_all, make
 from reportgen.cli.console import complain, say, working
-from reportgen.errors import DesignError
+from reportgen.cli.failures import explained
+from reportgen.errors import DesignError, WriteError
 
 _POLL = 0.15  # seconds; a few stat calls work on every system and network drive, where file events do not
+_RETRY = 2.0  # seconds between attempts to write output that is held open
 _DATA = {".csv", ".tsv", ".txt", ".xlsx", ".png", ".jpg", ".jpeg", ".ttf", ".otf"}
 
 Stamps = dict[Path, tuple[int, int, int] | None]
@@ -39,6 +41,9 @@ class Watcher:
         self.seen: dict[Path, Stamps] = {}
         self.data: dict[Path, list[str]] = {}
         self.failing: set[Path] = set()
+        self.unwritten: dict[Path, tuple[Output, Results]] = {}
+        self.obstacles: dict[Path, str] = {}  # what was last said about each of those
+        self.lacks_pdf = False
 
     def _inputs(self, path: Path) -> list[Path]:
         found = [path, *(path.parent / name for name in self.data.get(path, ()))]
@@ -49,9 +54,47 @@ class Watcher:
             )
         return found
 
+    def _write(self, path: Path) -> None:
+        """Write a finished build. If a file is held or the disk is full, say so once, and keep it for another try."""
+        output, results = self.unwritten.pop(path)
+        try:
+            line = output.write()
+        except WriteError as error:
+            if self.obstacles.get(path) != str(error):
+                complain(f"{error}\nTrying again until it can be written.")
+            self.unwritten[path], self.obstacles[path] = (output, results), str(error)
+            return
+        except DesignError as error:
+            complain(error)
+            return
+        say(f"{self._what_moved(path, results)}\n{line}" if path in self.last else line)
+        if not output.has_pdf and not self.lacks_pdf:
+            complain(NO_PDF)
+        self.last[path], self.lacks_pdf = results, not output.has_pdf
+
+    def _what_moved(self, path: Path, results: Results) -> str:
+        try:
+            return as_text(compare(self.last[path], results))
+        except Exception as error:  # the build stands, even if the two cannot be compared
+            return explained(error, path)
+
+    def _rebuild(self, path: Path, design: Design) -> None:
+        self.data[path] = list(design.origin.files)
+        self.obstacles.pop(path, None)
+        try:
+            with working("Building"):
+                self.unwritten[path] = make(design, self.options, self.studio)
+        except Exception as error:  # whatever goes wrong, the next save gets its chance
+            complain(explained(error, path))
+            return
+        self.failing.discard(path)
+        self._write(path)
+
     def step(self) -> None:
-        """Rebuild whatever has changed."""
+        """Rebuild whatever has changed, and try again to write whatever could not be written."""
         stale = [path for path in self.paths if _stamps(self._inputs(path)) != self.seen.get(path)]
+        for path in [path for path in self.unwritten if path not in stale]:
+            self._write(path)
         if not stale:
             return
         time.sleep(_POLL / 3)  # let an editor finish writing
@@ -61,16 +104,8 @@ class Watcher:
         for error in errors:
             complain(error)
         for path in stale:
-            try:
-                if path in designs:
-                    self.data[path] = list(designs[path].origin.files)
-                    with working("Building"):
-                        line, results = build_one(designs[path], self.options, self.studio)
-                    say(f"{as_text(compare(self.last[path], results))}\n{line}" if path in self.last else line)
-                    self.last[path] = results
-                    self.failing.discard(path)
-            except Exception as error:  # whatever goes wrong, the next save gets its chance
-                complain(error if isinstance(error, DesignError) else f"{path}: reportgen failed: {error!r}")
+            if path in designs:
+                self._rebuild(path, designs[path])
             # Stamps from before the build, so that a save during it is not missed.
             self.seen[path] = {file: before[path].get(file, now) for file, now in _stamps(self._inputs(path)).items()}
         say("Watching for changes; press Ctrl+C to stop.")
@@ -84,6 +119,6 @@ def watch(paths: list[Path], options: Namespace) -> int:
         try:
             while True:
                 watcher.step()
-                time.sleep(_POLL)
+                time.sleep(_RETRY if watcher.unwritten else _POLL)
         except KeyboardInterrupt:
-            return DONE
+            return FELL_SHORT if watcher.lacks_pdf else DONE

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from reportgen.figures.chart import Chart
 from reportgen.render.context import context_of
 from reportgen.render.outline import Outline, row
-from reportgen.render.templates import Templates
+from reportgen.render.templates import Templates, templates_for
 from reportgen.spec.design import Design
 from reportgen.study.results import Results
 
@@ -61,6 +61,13 @@ def write_pages(
         raise templates.blame(error) from None
     heads = (Markup(head.replace("</th>", " ")).striptags() for head in re.findall("<thead>(.*?)</thead>", html, re.S))
     return Pages(html, str(protocol + references), [page.running, page.confidentiality or "", *heads])
+
+
+def write_pages_with(
+    house: Mapping[str, str], results: Results, charts: Mapping[str, Chart], record: Mapping[str, Any]
+) -> Pages:
+    """As `write_pages`, from the text of overriding templates, which can be sent to another process."""
+    return write_pages(templates_for(house), results, charts, record)
 
 
 def write_report(templates: Templates, name: str, context: Mapping[str, Any], charts: Mapping[str, Chart]) -> str:

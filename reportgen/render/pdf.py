@@ -8,27 +8,57 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
 
-from reportgen.errors import refusal
+from reportgen.errors import NoPangoError, broken_installation, lack_of_room
 from reportgen.render.resources import FACES, TEMPLATES, font_file
 
-_NO_PANGO = """a PDF needs the Pango library, which could not be loaded. Install it, then try again:
+_GETTING_PANGO = r"""Install it, then try again:
   Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0
   Fedora, RHEL:    sudo dnf install pango
   macOS:           brew install pango
-  Windows:         in MSYS2, pacman -S mingw-w64-x86_64-pango
-`reportgen compute` and `reportgen check` work without it."""
+                   export DYLD_FALLBACK_LIBRARY_PATH="$(brew --prefix)/lib"
+  Windows:         in MSYS2, pacman -S mingw-w64-ucrt-x86_64-pango
+                   set WEASYPRINT_DLL_DIRECTORIES to its ucrt64\bin folder, if MSYS2 is not in C:\msys64
+Without administrator rights, install Miniforge for yourself alone, and then:
+  conda create -n pango -c conda-forge pango glib
+and name that environment's folder, ENV, which `conda env list` shows:
+  Windows:         set WEASYPRINT_DLL_DIRECTORIES=ENV\Library\bin
+  macOS:           export DYLD_FALLBACK_LIBRARY_PATH=ENV/lib
+  Linux:           export LD_LIBRARY_PATH=ENV/lib"""
+_OLDEST_PANGO = 14400  # 1.44, as Pango numbers it
 _TYPES = {"figure": "image/svg+xml", "logo": "image/png", "font": "font/ttf"}
 
 
+def no_pango(consequence: str = "no PDF can be made", place: object = "reportgen") -> NoPangoError:
+    """The error that says what was not done, and how to get Pango."""
+    cause = "a PDF needs the Pango library, 1.44 or later, which could not be loaded"
+    return NoPangoError.at(place, f"{consequence}: {cause}.\n{_GETTING_PANGO}")
+
+
 @cache
-def engine() -> Any:
-    """The weasyprint module, or an error that says what to install."""
+def _weasyprint() -> Any:
+    """The module, or None if the system's libraries that it opens are missing or too old."""
     try:
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
             import weasyprint
-    except (ImportError, OSError):
-        raise refusal("reportgen", _NO_PANGO) from None
-    return weasyprint
+    except ImportError as error:
+        raise broken_installation(error) from None
+    except OSError as error:
+        if lack_of_room(error):
+            raise
+        return None
+    return weasyprint if weasyprint.text.ffi.pango.pango_version() >= _OLDEST_PANGO else None
+
+
+def has_pango() -> bool:
+    """Whether a PDF can be made."""
+    return _weasyprint() is not None
+
+
+def engine() -> Any:
+    """The weasyprint module, or an error that says what to install."""
+    if not has_pango():
+        raise no_pango()
+    return _weasyprint()
 
 
 def pango_version() -> str:
@@ -85,7 +115,7 @@ def write_pdf(
 ) -> bytes:
     """`figures` holds SVG by name. Fonts are embedded whole, so no subsetter can change the bytes."""
     weasyprint, fetcher = engine(), _fetcher(resources, figures)
-    faces = [*FACES, *[("Named", "normal", "normal", "named")] * ("font:named" in resources)]
+    faces = [*FACES, ("Named", "normal", "normal", "named")] if "font:named" in resources else FACES
     rules = "".join(
         f"@font-face {{ font-family: '{family}'; font-weight: {weight}; font-style: {slant}; src: url(font:{name}) }}"
         for family, weight, slant, name in faces

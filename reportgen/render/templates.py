@@ -20,12 +20,12 @@ from reportgen.errors import DesignError, Problem, refusal
 from reportgen.render.context import FILTERS
 from reportgen.render.outline import Outline
 from reportgen.render.resources import TEMPLATES
-from reportgen.spec.text import decode, read_bytes
+from reportgen.spec.text import decode, is_macos_companion, read_bytes
 
 
 def _templates_in(folder: Path) -> dict[str, Path]:
     files = sorted(p for p in folder.rglob("*") if p.suffix in (".html", ".css", ".toml"))
-    return {p.relative_to(folder).as_posix(): p for p in files}
+    return {p.relative_to(folder).as_posix(): p for p in files if not is_macos_companion(p)}
 
 
 def read_overrides(folder: Path) -> dict[str, str]:
@@ -94,6 +94,10 @@ class Templates:
     def style(self) -> str:
         """The style sheet, with the house's additions."""
         return self.text("style.css") + self.text("house.css")
+
+    def screen_style(self) -> str:
+        """The same for a browser."""
+        return self.text("style.css") + self.text("screen.css") + self.text("house.css")
 
     def render(self, name: str, context: Mapping[str, Any], outline: Outline) -> Markup:
         """One template, with its references still to be resolved by the outline."""
