@@ -4,9 +4,15 @@ import copy
 import random
 from pathlib import Path
 
+from markupsafe import Markup
+
 import reportgen
+from reportgen.figures.catalog import charts_of
+from reportgen.render.pages import write_pages
+from reportgen.render.templates import templates_for
 from reportgen.spec.design import METHODS, SCALES
 from reportgen.spec.tree import merge
+from reportgen.study.compute import compute_for_documents
 
 ROOT = Path(__file__).parents[1]
 DESIGNS = ROOT / "designs"
@@ -55,6 +61,19 @@ KINDS = [
 
 def results_of(base, **changes):
     return reportgen.compute(reportgen.load(merge(base, changes)))
+
+
+def pages_of(source, overrides=()):
+    """A design's documents as HTML, and its charts."""
+    results = compute_for_documents(reportgen.load(source, overrides))
+    charts = charts_of(results)
+    record = {"profile": "archive", "version": "1", "overrides": [], "inputs": {}, "environment": {}, "text": ""}
+    return write_pages(templates_for(), results, charts, record), charts
+
+
+def memo_text(base, **changes):
+    html = pages_of(merge(base, changes))[0].memo
+    return " ".join(Markup(html.replace("</td>", " ")).striptags().split())
 
 
 def random_design(kind, scale, method, form, seed=0, extras=False):
@@ -117,26 +136,32 @@ def _extra(rng, design, unit):
         "margin": {"lower": -2, "upper": 2} if "objective" in design else {"value": 2},
     }
     steps = [{"claim": "noninferiority"}, {"claim": "noninferiority", "endpoint": "second"}]
-    return rng.choice(
-        [
-            {
-                "interim": {"looks": [0.4, 0.7, 1], "futility": rng.choice([None, "pocock"])},
-                "observed": {"0": {"look": 1}},
-            },
-            {"reestimation": {"pilot_total": 60, "max_total": 600}, "assumptions": {"sd_test": None}},
-            {"coprimary": {"correlation": 0.4, "endpoints": [second]}},
-            {
-                "hierarchy": {
-                    "endpoints": [second],
-                    "steps": [*steps, {"claim": "superiority", "after": rng.choice([1, 2])}],
-                }
-            },
-            {"priors": {"effect": {"sd": round(unit / 3, 4)}, "target": rng.choice([0.7, 0.999])}},
-            {"size": {"n_control": 90, "power": rng.choice([None, 0.9])}},
-            {"size": None, "arms": None},
-            {"scenarios": {"larger": {"size": {"power": 0.95}}, "read": {"size": None}}},
-        ]
-    )
+    method, plain = design["analysis"]["method"], "objective" not in design
+    moves = "shape" in design.get("margin", {}) or method in ("chi_2013", "chi_li")
+    features = [
+        {
+            "interim": {"looks": [0.4, 0.7, 1], "futility": rng.choice([None, "pocock"])},
+            "observed": {"0": {"look": 1}},
+        },
+        {"reestimation": {"pilot_total": 60, "max_total": 600}, "assumptions": {"sd_test": None}},
+        {"coprimary": {"correlation": 0.4, "endpoints": [second]}},
+        {
+            "hierarchy": {
+                "endpoints": [second],
+                "steps": [*steps, {"claim": "superiority", "after": rng.choice([1, 2])}],
+            }
+        },
+        {"priors": {"effect": {"sd": round(unit / 3, 4)}, "target": rng.choice([0.7, 0.999])}},
+        {"size": {"n_control": 90, "power": rng.choice([None, 0.9])}},
+        {"size": None, "arms": None},
+        {"scenarios": {"larger": {"size": {"power": 0.95}}, "read": {"size": None}}},
+    ]
+    refused = {
+        "interim": not plain or method not in ("score", "miettinen_nurminen", "wald", "t", "z", "cox"),
+        "reestimation": not plain or method not in ("score", "miettinen_nurminen", "wald", "newcombe", "chi_2013", "t"),
+        "hierarchy": not plain or moves,
+    }
+    return rng.choice([feature for feature in features if not any(map(refused.get, feature))])
 
 
 def mirrored(design):
@@ -162,13 +187,23 @@ def mirrored(design):
     return design, turn
 
 
+def is_workable(kind, scale, method, form):
+    """Whether these go together, by the manual's own account and not by asking the product."""
+    scales = {
+        "newcombe": ["difference"],
+        "chi_2013": ["difference"],
+        "chi_li": ["difference", "standardized"],
+        "synthesis": [scale],
+    }
+    if scale not in scales.get(method, [] if scale == "standardized" else [scale]):
+        return False
+    if form == "fixed":
+        return True
+    if form == "equivalence":
+        return method not in ("synthesis", "ratio", "chi_2013", "chi_li")
+    shaped = ["score", "miettinen_nurminen", "wald", *([] if form == "curve" else ["chi_2013"])]
+    return scale == "difference" and method in shaped
+
+
 def workable(kinds=KINDS):
-    """The kinds that are not refused."""
-    found = []
-    for kind in kinds:
-        try:
-            reportgen.load(random_design(*kind))
-        except reportgen.DesignError:
-            continue
-        found.append(kind)
-    return found
+    return [kind for kind in kinds if is_workable(*kind)]

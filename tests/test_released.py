@@ -54,7 +54,7 @@ def same(released, today):
     return today == released
 
 
-@pytest.mark.parametrize(("design", "released", "corrected"), frozen_cases())
+@pytest.mark.parametrize(("design", "released", "corrected"), list(frozen_cases()))
 def test_a_frozen_design_gives_its_released_results(design, released, corrected):
     today = flattened(reportgen.compute(reportgen.load(design)).to_dict())
     moved = {

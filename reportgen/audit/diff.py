@@ -14,7 +14,7 @@ from reportgen.study.changes import ABSENT, Changed, changed_inputs, label_of
 from reportgen.study.parts import Finding
 from reportgen.study.results import Results
 from reportgen.study.sizing import describe_size, size_trial
-from reportgen.study.summary import real_rates, verdict
+from reportgen.study.summary import p_values, real_rates, verdict
 from reportgen.study.terms import show_margin
 
 _UNITS = {"randomized_total": "randomized participants", "events": "events"}
@@ -90,7 +90,7 @@ def _headlines(r: Results) -> Iterator[tuple[str, str, str]]:
         yield (
             f"observed.{i}",
             one.name,
-            f"{f.effect(one.estimate)}, p {f.chance(one.p_value, [one.nominal_alpha])}, {verdict(one)}",
+            f"{f.effect(one.estimate)}, {verdict(one)}; {p_values(one)}",
         )
     for name, scenario in r.scenarios.items():
         if scenario.size:

@@ -1,8 +1,8 @@
 """Runs the reference cases that ship in the package. The project's tests run the same ones, the same way.
 
 A case has a `design` and any of: `expect` (result path to value; `within` gives absolute tolerances, and the
-rest are 1e-6 relative), `raises` and `quiet` (finding codes that must and must not appear), and `refused`
-(words that the error must contain).
+rest are 1e-6 relative), `above` (result path to a value that it must reach), `raises` and `quiet` (finding codes
+that must and must not appear), and `refused` (words that the error must contain).
 """
 
 import json
@@ -19,7 +19,7 @@ from reportgen.study.compute import compute
 from reportgen.study.published import follow
 
 FOLDER = Path(__file__).parent / "cases"
-SHIPPED = {"hybrid": 57, "survival": 50, "everyday": 186, "interim": 19, "refusals": 18}
+SHIPPED = {"hybrid": 57, "survival": 50, "everyday": 186, "interim": 19, "refusals": 18, "verdicts": 27}
 
 
 @dataclass(frozen=True)
@@ -102,6 +102,9 @@ def _checks(case: dict[str, Any]) -> Iterator[Check]:
     json.dumps(results, allow_nan=False)
     for path, expected in case.get("expect", {}).items():
         yield from _compare(path, expected, follow(results, path), case.get("within", {}).get(path))
+    for path, least in case.get("above", {}).items():
+        obtained = follow(results, path)
+        yield Check(path, _shown(least), _shown(obtained), "at least", obtained >= least)
     codes = {finding["code"] for finding in results["findings"]}
     for kind, wanted in (("raises", True), ("quiet", False)):
         for code in case.get(kind, ()):

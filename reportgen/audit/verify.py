@@ -1,21 +1,20 @@
 """Is this memo what its design gives? That shows consistency; it is not a signature."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from pathlib import Path
-from typing import Any
 
 from reportgen import formats
 from reportgen.audit import manifest as names
 from reportgen.audit.build import VARIANTS, Built, assemble
+from reportgen.audit.corrections import corrections_since
 from reportgen.audit.manifest import sha256, source_digest
 from reportgen.audit.page_text import differences, look_alike, page_texts
 from reportgen.audit.stored import Stored, StrippedError, read_memo
+from reportgen.audit.stored_results import Moved, moved_results
 from reportgen.audit.studio import environment
-from reportgen.errors import DesignError
-from reportgen.spec.tree import leaves
+from reportgen.errors import DesignError, TimeLimitError
 from reportgen.study.compute import compute
 from reportgen.study.results import Results
 from reportgen.study.summary import real_rates
@@ -28,17 +27,8 @@ class Verdict:
 
     established: str
     faults: tuple[str, ...] = ()
-
-
-def moved_numbers(stored: Any, recomputed: dict[str, Any]) -> Iterator[str]:
-    """Stored numbers and verdicts that the design no longer gives. Words, and results added since, are passed over."""
-    fresh = dict(leaves(recomputed))
-    for key, old in leaves(stored):
-        new = fresh.get(key)
-        if isinstance(old, str) or "findings" in key or old == new or (old is None and key not in fresh):
-            continue
-        if None in (old, new) or isinstance(new, str) or not math.isclose(old, new or 0, rel_tol=1e-6, abs_tol=1e-9):
-            yield f"{'.'.join(key)} is stored as {old}, but the design gives {new}"
+    corrections: tuple[str, ...] = ()  # what later releases have corrected in its results
+    overturned: bool = False  # whether one of those changes the conclusion from an observed result
 
 
 def _file_faults(memo: Stored) -> Iterator[str]:
@@ -102,10 +92,38 @@ def _rebuilt(memo: Stored, same_release: bool) -> Built | None:
             "environment": memo.record.environment,
         }
         return assemble(memo.design(), profile, memo.templates(), recorded=recorded)
+    except TimeLimitError:
+        raise
     except DesignError:
         if same_release or not memo.templates():
             raise
         return None
+
+
+def _described(corrected: list[Moved]) -> Iterator[str]:
+    """Each correction, with the most telling of the results that it moved."""
+    for correction in dict.fromkeys(one.correction for one in corrected):
+        assert correction is not None
+        own = sorted((one for one in corrected if one.correction is correction), key=lambda one: not one.is_verdict)
+        more = f", and {len(own) - 1} more" if len(own) > 1 else ""
+        yield f"since {correction.release}, {correction.summary} ({own[0]}{more})"
+
+
+def _from_another_release(memo: Stored, results: Results, moved: list[Moved], faults: list[str]) -> Verdict:
+    """Its wording differs, so its pages can be held only against its own manifest."""
+    version = memo.record.version
+    as_built = f"as reportgen {version} built it: its pages are as its manifest recorded them"
+    if corrected := [one for one in moved if one.correction]:
+        overturned = any(one.is_verdict for one in corrected)
+        return Verdict(as_built, tuple(faults), tuple(_described(corrected)), overturned)
+    missing = list(_headline_faults(memo, results))
+    suspects = [one for one in corrections_since(version) if one.explains("observed.0.p_value", results.design)]
+    if missing and suspects and memo.results() is None:  # with no stored results, only the pages show what moved
+        found = tuple(f"since {one.release}, {one.summary} ({missing[0]})" for one in suspects)
+        return Verdict(as_built, tuple(faults), found, overturned=True)
+    said = f"same numbers: it is from another release of reportgen ({version}), whose wording differs, so"
+    checked = "its results and headline figures were recomputed, and its pages checked only against its manifest"
+    return Verdict(f"{said} {checked}", tuple(faults + missing))
 
 
 def verify(path: Path, design: Path | None = None) -> Verdict:
@@ -130,15 +148,14 @@ def verify(path: Path, design: Path | None = None) -> Verdict:
     if built and built.files[names.MEMO] == memo.data and not damage:
         return Verdict("same bytes: its design gives this very file" + _with_house(memo))
     pages, gone = _page_faults(memo, built)
-    faults = damage + list(moved_numbers(memo.results(), results.to_dict())) + pages
+    moved = moved_results(memo.results(), record.version, results)
+    faults = damage + [str(one) for one in moved if not one.correction] + pages
     text = _text_faults(memo, built, gone, same_release and same_place) if built else ["not rebuilt"]
     if built and same_release and same_place and not (text or faults) and built.manifest["pages"] != record.pages:
         faults.append("the words agree, but a figure or the layout is not what the design gives")
     same_wording = same_release or (built is not None and built.manifest["pages"] == record.pages)
     if text and not same_wording:
-        said = f"same numbers: it is from another release of reportgen ({record.version}), whose wording differs, so"
-        checked = "its results and headline figures were recomputed, and its pages checked only against its manifest"
-        return Verdict(f"{said} {checked}", tuple(faults + list(_headline_faults(memo, results))))
+        return _from_another_release(memo, results, moved, faults)
     changed = [name for name, version in environment().items() if record.environment.get(name) != version]
     where = (
         f"in another environment ({formats.series(changed)} differ{'s' * (len(changed) == 1)})"

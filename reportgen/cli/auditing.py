@@ -34,6 +34,11 @@ def verify(options: Namespace) -> int:
         raise refusal(memo, "is a web page, and only a PDF can be verified; build again where Pango is installed")
     with _without_pango(memo, "was not checked, since checking rebuilds it"), working("Verifying"):
         verdict = verify(memo, one_file(options.design) if options.design else None)
+    if verdict.corrections and not verdict.faults:
+        say(f"{memo}: intact, {verdict.established}. Some of its results have since been corrected, so build it again:")
+        for correction in verdict.corrections:
+            say(f"  {correction}")
+        return FELL_SHORT if verdict.overturned else DONE
     if not verdict.faults:
         say(f"{memo}: verified, {verdict.established}.")
         return DONE
@@ -50,12 +55,16 @@ def _side(path: Path) -> tuple["reportgen.Results", list[str]]:
     if path.suffix.lower() != ".pdf":
         return reportgen.compute(reportgen.load(path)), []
     from reportgen.audit.stored import read_memo
-    from reportgen.audit.verify import moved_numbers
+    from reportgen.audit.stored_results import moved_results
 
     memo = read_memo(path)
     results = reportgen.compute(memo.design())
-    stale = next(moved_numbers(memo.results(), results.to_dict()), None)
-    return results, [f"In {path.name}, {stale}. The figures below are recomputed."] if stale else []
+    moved = moved_results(memo.results(), memo.record.version, results)
+    if not moved:
+        return results, []
+    correction = moved[0].correction
+    cause = f": since {correction.release}, {correction.summary}" if correction else ""
+    return results, [f"In {path.name}, {moved[0]}{cause}. The figures below are recomputed."]
 
 
 def diff(options: Namespace) -> int:

@@ -2,7 +2,7 @@
 
 from reportgen import formats as f
 from reportgen.figures.chart import Chart, Guide, Intervals, Line, Panel
-from reportgen.figures.margins import FOREST_ROWS, Charts, interval_row, nothing, places_of
+from reportgen.figures.margins import FOREST_ROWS, Charts, interval_row, nothing, result_places
 from reportgen.study.frozen import Curve
 from reportgen.study.results import Results
 from reportgen.study.terms import capital, scale_name
@@ -21,7 +21,7 @@ def conduct_charts(r: Results) -> Charts:
                     True,
                 )
             )
-        marks = tuple((interim.looks[one.look - 1], one.z) for one in r.observed if one.look)
+        marks = tuple((one.information or interim.looks[one.look - 1], one.z) for one in r.observed if one.look)
         panel = Panel("Share of the information", "z, from the margin", tuple(lines), marks)
         yield (
             "boundaries",
@@ -46,7 +46,7 @@ def conduct_charts(r: Results) -> Charts:
     guides += [Guide(r.margin.value, "Margin")] if common and r.margin.value is not None else []
     for start in range(0, len(r.observed), FOREST_ROWS):
         results = r.observed[start : start + FOREST_ROWS]
-        rows = tuple(interval_row(one.name, one, places_of(r), tick=one.margin) for one in results)
+        rows = tuple(interval_row(one.name, one, result_places(r), tick=one.margin) for one in results)
         alt = "Observed intervals against the margin. " + "; ".join(f"{row.label}: {row.text}" for row in rows) + "."
         axis = f"{capital(scale_name(r.design))}, test versus control"
         yield (

@@ -30,6 +30,13 @@ def places_of(r: Results) -> int:
     return 3 if r.design.is_ratio else max(f.places_for(size or 1), 3 * (r.design.endpoint.type == "binary"))
 
 
+def result_places(r: Results) -> int:
+    """The same for observed results, and more if any was typed with more."""
+    quoted = [one.test_vs_control for one in r.design.observed if one.test_vs_control]
+    typed = [figure for one in quoted for figure in (one.estimate, one.lower, one.upper)]
+    return max(places_of(r), f.typed_places(typed, most=places_of(r) + 2))
+
+
 def _history(r: Results) -> Charts:
     history, places = r.history, places_of(r)
     if history is None:

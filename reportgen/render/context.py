@@ -7,7 +7,7 @@ from typing import Any
 from markupsafe import Markup, escape
 
 from reportgen import formats as f
-from reportgen.figures.margins import places_of
+from reportgen.figures.margins import places_of, result_places
 from reportgen.render import equations
 from reportgen.render.comparison import blocks
 from reportgen.render.outline import row
@@ -15,7 +15,7 @@ from reportgen.spec.design import Design
 from reportgen.study import terms
 from reportgen.study.changes import ABSENT, Changed, changed_inputs
 from reportgen.study.results import Results
-from reportgen.study.summary import real_rates, verdict
+from reportgen.study.summary import p_values, real_rates, verdict
 
 _DEFAULTED = {"critical_value", "slope", "anchor", "test_rate", "sd_test", "alpha_one_sided", "retention_scale"}
 _TABLES_ONLY = {"published", "sensitivity", "index_table", "try_correlations"}
@@ -76,7 +76,6 @@ FILTERS: dict[str, Any] = {
     ),
     "of": lambda key, size: size and getattr(size, key, None) if not key.startswith("_") else None,
     "months": lambda value: f"{f.plain(value)} month{'s' * (value != 1)}",
-    "equals": lambda text: f"{text[0]}\u00a0{text[1:]}" if text[0] in "<>" else f"=\u00a0{text}",
     "digits": lambda value: f.plain(f.rounded(value, f.places_for(value, 4))),
     "signed": f.signed,
     "tail": f.tail,
@@ -87,6 +86,7 @@ FILTERS: dict[str, Any] = {
     "position": _position,
     "sentence": _sentence,
     "span": lambda one, places, against=(): f.span(one.lower, one.upper, places, list(against)),
+    "p_values": p_values,
     "verdict": verdict,
 }
 
@@ -109,8 +109,20 @@ def _changes(design: Design, scenario: Design) -> list[str]:
     return [phrase(one) for one in changed_inputs(design, scenario) if not _TABLES_ONLY & set(one.key)]
 
 
+def _worse_further_out(r: Results) -> tuple[float, float] | None:
+    """The highest type I error in the table by control rate, and its rate, if that is above the worst nearby."""
+    table = r.sensitivity.get("control_rate")
+    if table is None or r.size is None or r.size.worst_type1_error is None:
+        return None
+    error, rate = max(
+        ((error or 0.0, rate) for error, rate in zip(table.type1_error or (), table.values, strict=False)),
+        default=(0.0, 0.0),
+    )
+    return (error, rate) if error > r.size.worst_type1_error + 1e-12 else None
+
+
 def _words(design: Design) -> dict[str, Any]:
-    higher = design.endpoint.better == "higher"
+    higher = design.higher_is_better
     return {
         "test": design.arms.test or "the test treatment",
         "control": design.arms.control or "the control",
@@ -143,7 +155,9 @@ def context_of(r: Results) -> dict[str, Any]:
         "solved": bool(design.size and design.size.solved),
         "discounted": bool(design.history and (design.history.discount or design.history.discount_fraction)),
         "places": places_of(r),
+        "result_places": result_places(r),
         "remedy": _remedy(r),
+        "further_out": _worse_further_out(r),
         "compared": blocks(r),
         "codes": [finding.code for finding in r.findings],
         "row": row,

@@ -1,5 +1,6 @@
 """A whole design, with the defaults that depend on more than one key."""
 
+import math
 from typing import Annotated, Any, Literal
 
 from pydantic import Field, PrivateAttr
@@ -10,7 +11,8 @@ from reportgen.spec import fields as f
 from reportgen.spec.extensions import Coprimary, Hierarchy, IndexTable, Interim, Priors, Published, Reestimation
 from reportgen.spec.fields import Read, Section, between, items, one_of
 from reportgen.spec.origin import Origin
-from reportgen.spec.scalars import quoted, read_whole
+from reportgen.spec.scalars import quoted, read_whole, squeezed
+from reportgen.spec.scope import SUPERIORITY
 from reportgen.spec.sections import (
     Analysis,
     Assumptions,
@@ -48,6 +50,15 @@ def _read_format(value: Any) -> int:
     return FORMAT
 
 
+_OBJECTIVE = one_of(Objective, noninferiority="ni")
+
+
+def _read_objective(value: Any) -> str:
+    if squeezed(value).startswith("superior"):
+        raise ValueError(SUPERIORITY)
+    return str(_OBJECTIVE.reader(value))
+
+
 class TrialArms(Section):
     test: f.Name | None = None
     control: f.Name | None = None
@@ -58,10 +69,17 @@ class TrialArms(Section):
 class Size(Section):
     power: f.Power | None = Field(default=None, description="the power to size for, or to judge a given size against")
     n_control: f.ArmSize | None = Field(default=None, description="a given number of evaluable controls")
+    n_test: f.ArmSize | None = Field(default=None, description="with n_control, in place of arms.ratio")
+    n_total: Annotated[int, between(2, 2 * limits.PARTICIPANTS, "[]", read_whole)] | None = Field(
+        default=None, description="a given number of evaluable participants, in all arms"
+    )
     events: f.ArmSize | None = Field(default=None, description="a given number of events")
     formula: Annotated[Formula, one_of(Formula)] = "normal"
     evaluable: Annotated[float, between(0.01, 1, "[]")] = Field(
         default=1.0, description="the share who can be analysed"
+    )
+    dropout: Annotated[float, between(0, 0.99, "[]")] | None = Field(
+        default=None, description="in place of evaluable, the share who cannot be analysed"
     )
     accrual_months: Months | None = None
     followup_months: Months | None = Field(default=None, description="after the last participant joins")
@@ -69,7 +87,12 @@ class Size(Section):
     @property
     def solved(self) -> bool:
         """Whether the size is to be found from the power, and is not given."""
-        return not self.given("n_control", "events")
+        return not self.given("n_control", "n_total", "events")
+
+    @property
+    def share_evaluable(self) -> float:
+        """The share of those randomized who can be analysed, whichever way it was given."""
+        return self.evaluable if self.dropout is None else round(1 - self.dropout, 12)
 
 
 class Design(Section):
@@ -78,7 +101,7 @@ class Design(Section):
     format: Annotated[int, Read(_read_format)] = Field(default=FORMAT, description="the version of this file format")
     study: Study = Field(description="its id and title")
     arms: TrialArms = Field(default_factory=TrialArms)
-    objective: Annotated[Objective, one_of(Objective, noninferiority="ni")] = "noninferiority"
+    objective: Annotated[Objective, Read(_read_objective, _OBJECTIVE.schema)] = "noninferiority"
     endpoint: Endpoint = Field(description="its name, type and which way is better")
     assumptions: Assumptions = Field(default_factory=Assumptions)
     history: History | None = None
@@ -126,6 +149,28 @@ class Design(Section):
     def scale(self) -> ScaleName:
         """How the arms are compared."""
         return self.endpoint.scale or SCALES[self.endpoint.type][0]
+
+    @property
+    def higher_is_better(self) -> bool:
+        """The direction that counts as a benefit. An equivalence trial need not name one, and then it is higher."""
+        return self.endpoint.better != "lower"
+
+    @property
+    def allocation(self) -> float:
+        """Participants in the test arm for each in the control arm."""
+        if self.size and self.size.n_test and self.size.n_control:
+            return self.size.n_test / self.size.n_control
+        return self.arms.ratio
+
+    @property
+    def given_participants(self) -> tuple[int, int] | None:
+        """The evaluable test and control arms, where the design gives its size in participants."""
+        if self.size and self.size.n_total:
+            control = round(self.size.n_total / (1 + self.allocation))
+            return self.size.n_total - control, control
+        if self.size and self.size.n_control:
+            return math.ceil(round(self.allocation * self.size.n_control, 9)), self.size.n_control
+        return None
 
     @property
     def is_ratio(self) -> bool:

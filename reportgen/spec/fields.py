@@ -75,6 +75,19 @@ def one_of(choices: Any, **aliases: str) -> Read:
     return Read(lambda value: scalars.read_choice(value, spellings), schema)
 
 
+def any_word(choices: Any, **aliases: str) -> Read:
+    """As `one_of`, but a word that is none of them is let through, for a rule that knows which of them apply."""
+    strict = one_of(choices, **aliases)
+
+    def read(value: Any) -> Any:
+        try:
+            return strict.reader(value)
+        except ValueError:
+            return _read_name(value)
+
+    return Read(read, strict.schema)
+
+
 def items(most: int, least: int = 1) -> BeforeValidator:
     """A list within these lengths, checked before any item is read."""
 

@@ -4,13 +4,19 @@ import difflib
 from collections.abc import Iterator
 from typing import Any, get_args
 
+from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from reportgen.formats import series
 from reportgen.spec.design import Design
 from reportgen.spec.fields import Section
+from reportgen.spec.rules.endpoint import assumption_keys
 from reportgen.spec.scalars import quoted, squeezed
+from reportgen.spec.scope import out_of_scope
+from reportgen.spec.sections import Assumptions, Endpoint
 from reportgen.spec.tree import Key
+
+_LISTS = ("observed", "published")  # a key of their items is never what was meant outside them
 
 
 def _section_in(annotation: Any) -> type[Section] | None:
@@ -40,27 +46,48 @@ def meant(key: Key) -> list[str]:
     """The keys of the same section that an unknown one may be a slip for."""
     word, options = squeezed(key[-1])[:60], {squeezed(name): name for name in section_at(key[:-1]).model_fields}
     longer = [option for option in options if len(word) > 2 and option.startswith(word)]
-    near = [word] if word in options else longer or difflib.get_close_matches(word, options, 1, 0.7)
+    near = [word] if word in options else longer or difflib.get_close_matches(word, options, 1, 0.8)
     return [options[option] for option in near]
 
 
-def _unknown(key: Key) -> str:
-    if near := meant(key):
+def _keys_that_apply(section: Key, tree: Any) -> list[str]:
+    keys = list(section_at(section).model_fields)
+    if section not in (("assumptions",), ("sensitivity",)):
+        return keys
+    try:
+        endpoint = Endpoint.model_validate(tree.get("endpoint"))
+    except ValidationError:
+        return keys
+    own = assumption_keys(Design.model_construct(endpoint=endpoint))
+    return [key for key in keys if key in own or key not in Assumptions.model_fields]
+
+
+def _unknown(key: Key, tree: Any) -> str:
+    if unsupported := out_of_scope(key[-1]):
+        return f"{unsupported}; delete the key only if the trial can do without it"
+    options = _keys_that_apply(key[:-1], tree)
+    if near := [name for name in meant(key) if name in options]:
         return f"is not a known key; did you mean {series(near, 'or')}?"
-    homes = sorted((path for path in known_keys() if path[-1] == key[-1]), key=len)
+    homes = [path for path in known_keys() if path[-1] == key[-1] and len(path) <= 2 and path[0] not in _LISTS]
     if homes:
-        return f"does not belong here; write it as {'.'.join(homes[0])}, minding the indentation"
-    return f"is not a known key; the keys here are {series(section_at(key[:-1]).model_fields)}"
+        return f"does not belong here; write it as {series(map('.'.join, homes[:3]), 'or')}"
+    return f"is not a known key; the keys here are {series(options)}"
 
 
-def reword(error: ErrorDetails) -> str:
-    """What is wrong, and what to write."""
+def _unreadable(error: ErrorDetails) -> str:
+    message = str(error["ctx"]["error"])
+    unsupported = out_of_scope(error["input"]) if isinstance(error["input"], str) else None
+    return f"{unsupported}: {message}" if unsupported and "is not a choice" in message else message
+
+
+def reword(error: ErrorDetails, tree: Any) -> str:
+    """What is wrong, and what to write. `tree` is the whole design."""
     key = tuple(map(str, error["loc"]))
     match error["type"]:
         case "value_error":
-            return str(error["ctx"]["error"])
+            return _unreadable(error)
         case "extra_forbidden":
-            return _unknown(key)
+            return _unknown(key, tree)
         case "missing":
             return f"is missing; give {section_at(key[:-1]).model_fields[key[-1]].description}"
         case "model_type":

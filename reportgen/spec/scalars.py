@@ -13,6 +13,9 @@ from reportgen.formats import MONTHS, series
 
 _DASHES = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("\u200b\ufeff\u00ad\u200e\u200f", ""))
 EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 or 1.234
+_FRACTION = re.compile(r"([-+]?[\d.,]+) ?[/⁄] ?([\d.,]+)")
+_SLIP = 0.8  # the likeness of a misspelling; a word less alike means something else
+_EXACT = 12  # the decimals that a fraction is taken to have
 
 
 def quoted(value: Any) -> str:
@@ -39,7 +42,14 @@ class Printed:
     @property
     def half_unit(self) -> float:
         """Half a unit of the last digit typed."""
-        return 0.5 * 10.0 ** -(self.places + 2 * self.percent)
+        decimals = self.places + 2 if self.percent else self.places
+        return 0.5 * 10.0**-decimals
+
+
+def _read_fraction(value: Any, numerator: str, denominator: str) -> Printed:
+    if read_number(denominator) == 0:
+        raise ValueError(f"{quoted(value)} divides by zero; write a fraction such as 2/3")
+    return Printed(read_number(read_number(numerator) / read_number(denominator)), _EXACT, percent=False)
 
 
 def read_printed(value: Any, whole: bool = False) -> Printed:
@@ -47,6 +57,8 @@ def read_printed(value: Any, whole: bool = False) -> Printed:
     if isinstance(value, bool | dict | list) or value is None:
         raise ValueError(f"must be a number, not {quoted(value)}")
     text = re.sub(r"^([-+]) ", r"\1", tidy(value))
+    if not whole and (fraction := _FRACTION.fullmatch(text)):
+        return _read_fraction(value, *fraction.groups())
     percent = text.endswith("%")
     text = text.removesuffix("%").strip().replace("·", ".")
     if isinstance(value, str) and EITHER_WAY.fullmatch(text) and ("," in text) != whole:
@@ -120,7 +132,7 @@ def read_choice(value: Any, spellings: Mapping[str, str]) -> str:
     word = "" if isinstance(value, dict | list) else squeezed(value)
     if word in spellings:
         return spellings[word]
-    near = difflib.get_close_matches(word[:60], spellings, 1)
+    near = difflib.get_close_matches(word[:60], spellings, 1, _SLIP)
     hint = f"did you mean {spellings[near[0]]}? " if near else ""
     choices = series(dict.fromkeys(spellings.values()), "or")
     raise ValueError(f"{quoted(value)} is not a choice here; {hint}{'Write' if near else 'write'} {choices}")

@@ -1,13 +1,13 @@
 """The sections of a design file that describe one endpoint and its evidence."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
 from reportgen import limits
 from reportgen.spec import fields as f
-from reportgen.spec.fields import Section, between, items, one_of
-from reportgen.spec.scalars import read_whole
+from reportgen.spec.fields import Section, any_word, between, items, one_of
+from reportgen.spec.scalars import read_printed, read_whole
 
 Kind = Literal["binary", "continuous", "time_to_event"]
 Better = Literal["higher", "lower"]
@@ -20,7 +20,7 @@ Method = Literal[
     "synthesis",
 ]  # fmt: skip
 
-_SCALE = one_of(
+_SCALE = any_word(
     ScaleName,
     difference="riskdifference ratedifference meandifference rd",
     risk_ratio="relativerisk rr",
@@ -29,16 +29,17 @@ _SCALE = one_of(
     ratio="geometricmeanratio ratioofgeometricmeans gmr",
     hazard_ratio="hr",
 )
-_METHOD = one_of(
+_METHOD = any_word(
     Method,
     score="farringtonmanning fm scoretest",
     miettinen_nurminen="mn miettinenandnurminen",
     wald="waldtest",
+    newcombe="wilson newcombewilson hybridscore",
     exact="chan",
     chi_li="chiandli",
     t="ttest",
     z="ztest",
-    cox="coxregression",
+    cox="coxregression coxmodel logrank logranktest",
     ratio="ratiotest",
     synthesis="rothmann synthesistest",
 )
@@ -53,8 +54,8 @@ class Endpoint(Section):
     type: Annotated[Kind, one_of(Kind, binary="dichotomous", time_to_event="survival tte")] = Field(
         description="binary, continuous or time_to_event"
     )
-    better: Annotated[Better, one_of(Better, higher="high larger greater", lower="low smaller")] = Field(
-        description="higher or lower: which way the rate, the mean or the hazard is better"
+    better: Annotated[Better, one_of(Better, higher="high larger greater", lower="low smaller")] | None = Field(
+        default=None, description="higher or lower: which way the rate, the mean or the hazard is better"
     )
     scale: Annotated[ScaleName, _SCALE] | None = Field(
         default=None, description="how the arms are compared (difference)"
@@ -93,6 +94,7 @@ class Sensitivity(Section):
     retention: Annotated[tuple[Retention, ...], f.Grid] | None = None
     control_median: Annotated[tuple[f.Positive, ...], f.Grid] | None = None
     dropout_per_year: Annotated[tuple[f.Fraction, ...], f.Grid] | None = None
+    margin: Annotated[tuple[f.Number, ...], f.Grid] | None = Field(default=None, description="margins to try")
 
 
 class _Uncertainty(Section):
@@ -102,6 +104,22 @@ class _Uncertainty(Section):
     se: f.Positive | None = Field(
         default=None, description="in place of limits, the standard error; of the log, for a ratio"
     )
+
+    _half_unit: float = PrivateAttr(default=0.0)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _with_precision(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        section = validate(data)
+        if isinstance(data, dict):
+            typed = [read_printed(data[key]) for key in section.given("estimate", "lower", "upper")]
+            section._half_unit = min((number.half_unit for number in typed), default=0.0)
+        return section
+
+    @property
+    def half_unit(self) -> float:
+        """How far rounding may have moved the estimate or a limit, at the most decimals that any was typed to."""
+        return self._half_unit
 
 
 class Estimate(_Uncertainty):

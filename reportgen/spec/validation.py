@@ -85,7 +85,7 @@ def _checked(origin: Origin, problems: list[Problem], faulty: Iterable[str] = ()
         for key, details in errors.items():
             said = any(f"{known}.".startswith(".".join(key) + ".") for known in reported)
             if attempt == 0 and not said and not (key in slips and details["type"] == "missing"):
-                problems.append(origin.problem(key, reword(details)))
+                problems.append(origin.problem(key, reword(details, tree)))
             if key != ("endpoint",):
                 tree = _without(tree, key[:-1] if details["type"] == "missing" and len(key) > 1 else key)
         if ("endpoint",) in errors:

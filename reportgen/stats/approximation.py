@@ -1,5 +1,6 @@
 """Power and size of any test whose statistic is near enough normal: the form that every endpoint reduces to."""
 
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import reduce
@@ -93,3 +94,14 @@ def size_for(power_at: Callable[[float], Num], power: float) -> float:
         if size > LARGEST:
             return np.inf
     return float(np.exp(root(lambda log_size: power_at(np.exp(log_size)) - power, np.log(below), np.log(size), 1e-11)))
+
+
+def first_size(is_enough: Callable[[int], bool], start: int, most: int) -> int | None:
+    """The first whole size from `start` that is enough: singly at first, for power is saw-toothed, then in leaps."""
+    short, size, step = start - 1, start, 1
+    while not is_enough(size):
+        if size >= most:
+            return None
+        step = 1 if size < start + 8 else 2 * step
+        short, size = size, min(size + step, most)
+    return bisect_left(range(size + 1), True, short + 1, size, key=is_enough)

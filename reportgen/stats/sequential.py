@@ -12,6 +12,8 @@ from scipy.special import exprel, ndtr, ndtri
 
 from reportgen.stats.numeric import FAR, Array, density, panels, root, upper_z
 
+_LEAST_SHARE = 1e-250  # a look with no error to spend has a bound that no trial crosses
+
 
 def spent(rule: str | float, total: float, looks: Array) -> Array:
     """The error spent up to each look, by a named rule or by Hwang, Shih and DeCani's γ."""
@@ -81,19 +83,20 @@ def efficacy_bounds(looks: Sequence[float], cumulative: Array) -> Boundaries:
         return float(root(lambda z: np.log(paths.above(time, z) / share + 1e-300), -FAR, upper_z(share) + 1, 1e-10))
 
     for time, share in zip(looks, np.diff(cumulative, prepend=0), strict=True):
-        bounds.append(bound(time, share))
+        bounds.append(bound(time, max(share, _LEAST_SHARE)))
         paths.keep(time, -np.inf, bounds[-1])
     return Boundaries(tuple(looks), tuple(bounds))
 
 
-def _with_futility(bounds: Boundaries, cumulative: Array, drift: float) -> Boundaries:
+def with_futility(bounds: Boundaries, cumulative: Array, drift: float) -> Boundaries:
+    """The same bounds, with futility bounds that spend this cumulative type II error."""
     paths, lows = _Paths(drift), []
 
     def bound(time: float, share: float, high: float) -> float:
         return float(root(lambda z: np.log(paths.below(time, z) / share + 1e-300), -3 * FAR, high, 1e-10))
 
     for time, share, high in zip(bounds.looks[:-1], np.diff(cumulative, prepend=0), bounds.efficacy, strict=False):
-        lows.append(bound(time, share, high))
+        lows.append(bound(time, max(share, _LEAST_SHARE), high))
         paths.keep(time, lows[-1], high)
     return Boundaries(bounds.looks, bounds.efficacy, tuple(lows))
 
@@ -104,7 +107,7 @@ def solve_drift(bounds: Boundaries, power: float, futility: str | float | None) 
     def at(drift: float) -> Boundaries:
         if futility is None:
             return bounds
-        return _with_futility(bounds, spent(futility, 1 - power, np.array(bounds.looks)), drift)
+        return with_futility(bounds, spent(futility, 1 - power, np.array(bounds.looks)), drift)
 
     drift = float(root(lambda drift: at(drift).power(drift) - power, 0.0, 2 * (bounds.efficacy[-1] + 4), 1e-10))
     return at(drift), drift

@@ -12,7 +12,6 @@ from reportgen.study.extras import Constancy
 from reportgen.study.frozen import column, floats
 from reportgen.study.history import Evidence
 from reportgen.study.parts import ImpliedMargins, Margin
-from reportgen.study.scale import two_sided_z
 from reportgen.study.sizing import Trial
 
 LOST = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5)
@@ -37,7 +36,7 @@ class Repeated:
 
     def at_level(self, confidence: float) -> "Repeated":
         """The fixed margin that Hung's 95-X method gives."""
-        evidence = replace(self.evidence, caution=two_sided_z(confidence) * self.history_se)
+        evidence = replace(self.evidence, caution=self.evidence.half_width(confidence))
         return replace(self, model=replace(self.model, retention=None), evidence=evidence)
 
     def critical_loss(self, effect: Num, se: Num) -> Num:
@@ -71,7 +70,7 @@ def describe_constancy(trial: Trial) -> Constancy | None:
         return None
     model, evidence, se = trial.model, repeated.evidence, float(trial.model.se(trial.arms))
     retention, efficacy = repeated.errors(np.array(LOST), se)
-    weakest = evidence.effect - two_sided_z(0.95) * repeated.history_se * evidence.widening
+    weakest = evidence.effect - evidence.half_width(0.95) * evidence.widening
     room = repeated.critical_loss(evidence.effect, se) - evidence.allowed(weakest)
     return Constancy(
         f=(repeated.history_se / se) ** 2,

@@ -44,6 +44,8 @@ def axes_of(trial: Trial, r: Results) -> Axes:
 
 def _sweeps(trial: Trial, r: Results, axes: Axes) -> Named:
     for key, values in axes.items():
+        if key == "margin" and trial.model.retention:
+            continue
         if key == "retention" and not (r.history and r.history.m1):
             continue
         if key in TIMING and not trial.participants:
@@ -100,7 +102,7 @@ def _anchors(trial: Trial, model: BinaryModel, values: Sequence[float]) -> Named
             sizes = (
                 other.under(nuisance=np.array(values))
                 .approximation()
-                .closed_form(trial.plan.target or 0, design.arms.ratio)
+                .closed_form(trial.plan.target or 0, design.allocation)
             )
             yield f"anchor.{model.scale.rate(anchor):.6g}", _curve(values, sizes)
 
@@ -177,7 +179,7 @@ def trace(trial: Trial, r: Results, axes: Axes, largest: float, main: bool) -> M
     model = trial.model
     curves = dict(_sweeps(trial, r, axes)) | dict(_by_size(trial, r, largest)) if trial.size else {}
     if r.reestimation:
-        curves.update(_reviewed(review_key(trial), r.reestimation, trial.design.arms.ratio))
+        curves.update(_reviewed(review_key(trial), r.reestimation, trial.design.allocation))
     if main and isinstance(model, BinaryModel):
         curves.update(_binary(trial, model, r, axes))
     if main and isinstance(model, ContinuousModel):

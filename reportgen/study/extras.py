@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from reportgen.study.frozen import Column
-from reportgen.study.parts import Assumed, History, Margin
+from reportgen.study.parts import Assumed, History, Margin, NearbyErrors
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Reestimation(Reviewed):
 
 
 @dataclass(frozen=True)
-class EndpointPower:
+class EndpointPower(NearbyErrors):
     name: str
     method: str
     margin: Margin
@@ -59,8 +59,6 @@ class EndpointPower:
     assumed: Assumed
     events: int | None
     power: float
-    worst_type1_error: float | None
-    worst_type1_rate: float | None
 
 
 @dataclass(frozen=True)
@@ -110,6 +108,7 @@ class Assurance:
     ceiling: float
     target: float | None
     size_for_target: int | None
+    truncated: float
 
 
 @dataclass(frozen=True)

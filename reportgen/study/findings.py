@@ -5,8 +5,10 @@ from collections.abc import Iterator
 
 from reportgen import formats as f
 from reportgen.spec.design import Design
-from reportgen.study.endpoints.binary import NEARBY
-from reportgen.study.parts import Finding, History, Margin
+from reportgen.spec.scalars import squeezed
+from reportgen.study.endpoints.binary import INFLATED, NEARBY
+from reportgen.study.parts import Finding, History, Margin, NearbyErrors
+from reportgen.study.quoted import Quoted
 from reportgen.study.results import Results
 from reportgen.study.scale import Scale
 from reportgen.study.sizing import Trial, in_null
@@ -14,7 +16,7 @@ from reportgen.study.summary import real_rates
 from reportgen.study.terms import METHODS, capital, show_margin
 
 Found = Iterator[Finding]
-INFLATED, SHORTFALL, HETEROGENEOUS = 1.2, 0.02, 0.5
+SHORTFALL, HETEROGENEOUS, TRUNCATED = 0.02, 0.5, 0.01
 
 
 def _warning(code: str, message: str) -> Finding:
@@ -34,6 +36,17 @@ def _level_remedy(design: Design, method: str) -> str:
     return capital(", or ".join(options or ["test at a stricter level"]))
 
 
+def _extent(r: Results, nearby: NearbyErrors) -> str:
+    """A sentence on the control rates at which the type I error is too high."""
+    runs = nearby.inflated_rates
+    if not runs:
+        return ""
+    spans = [f.rate(low) if low == high else f"{f.rate(low)} to {f.rate(high)}" for low, high in runs]
+    where = f.series(spans) if len(runs) <= 3 else f"several from {f.rate(runs[0][0])} to {f.rate(runs[-1][1])}"
+    threshold = f.plain(INFLATED * r.analysis.alpha_one_sided)
+    return f"Of the rates tried, within {f.rate(NEARBY)} of the assumed one, it is above {threshold} at {where}. "
+
+
 def _worst_errors(r: Results) -> Iterator[tuple[float | None, str, str]]:
     """Each type I error to watch, with the words that place it, and its remedy."""
     size, group = r.size, r.coprimary or r.hierarchy
@@ -48,12 +61,12 @@ def _worst_errors(r: Results) -> Iterator[tuple[float | None, str, str]]:
     elif size.worst_type1_error is not None:
         single = f" for {r.design.endpoint.name}" if r.design.further else " in a single analysis" * bool(r.interim)
         where = f"at a control rate of {f.rate(size.worst_type1_rate)}{single}"
-        yield size.worst_type1_error, where, _level_remedy(r.design, r.analysis.method)
+        yield size.worst_type1_error, where, _extent(r, size) + _level_remedy(r.design, r.analysis.method)
     elif not group:
         yield size.type1_error, "at this size", "Test at a stricter level"
     for one in group.endpoints[1:] if group else ():
         where = f"at a control rate of {f.rate(one.worst_type1_rate)} for {one.name}"
-        yield one.worst_type1_error, where, _level_remedy(r.design, one.method)
+        yield one.worst_type1_error, where, _extent(r, one) + _level_remedy(r.design, one.method)
 
 
 def _level(r: Results) -> Found:
@@ -97,6 +110,10 @@ def _power(trial: Trial, r: Results) -> Found:
             remedy = f"Reaching it takes {f.count(size.needed_for_target)} {unit}, not {f.count(trial.size)}."
         message = f"The real power is {f.percent(power)}, short of the {f.share(size.target_power)} target."
         yield _warning("power_below_target", f"{message} {remedy}")
+    if r.assurance and r.assurance.truncated > TRUNCATED:
+        message = f"The priors put {f.percent(r.assurance.truncated)} of their weight on rates below 0 or above 1."
+        remedy = "Assurance is conditional on the rest. Narrow the priors, or state the effect as a ratio."
+        yield _warning("prior_truncated", f"{message} {remedy}")
     if r.assurance and r.assurance.target and r.assurance.size_for_target is None:
         message = f"No feasible size gives {f.share(r.assurance.target)} assurance: under the priors the ceiling is"
         remedy = "Lower the target, or gather evidence that narrows the priors."
@@ -176,15 +193,23 @@ def _history(design: Design, history: History, name: str) -> Found:
             f"The trials{name} agree more closely than chance predicts (Q is {f.fixed(history.q, 2)}), which shrinks"
         )
         yield _note("hartung_knapp_narrow", f"{message} the Hartung–Knapp standard error. Compare the ordinary limits.")
+    yield from _off_centre_history(design, history, name)
+
+
+def _off_centre_history(design: Design, history: History, name: str) -> Found:
+    given, scale = design.history, Scale.of(design)
+    assert given is not None
+    from_width = "The standard error is taken from the whole width. Check the figures, or give the standard error."
     quoted = given.placebo_vs_control or given.control_vs_placebo
-    if quoted and quoted.lower is not None:
-        low, mid, high = (Scale.of(design).benefit(x) for x in (quoted.lower, quoted.estimate, quoted.upper))
-        if abs((mid - low) / (high - low) - 0.5) > 0.05:
-            message = f"The historical interval{name} is not centred on its estimate, so the limit used,"
-            remedy = "Check the three figures, or give the standard error."
-            yield _note(
-                "history_interval_asymmetric", f"{message} {f.effect(history.limit)}, is not the quoted one. {remedy}"
-            )
+    if quoted and Quoted.read(quoted, scale).off_centre:
+        message = f"The historical interval{name} is not centred on its estimate, {f.effect(quoted.estimate)}."
+        own_limit = f"M1 starts from the side that faces no effect, at {f.effect(history.limit)}. Check the figures."
+        yield _note("history_interval_asymmetric", f"{message} {own_limit if history.confidence else from_width}")
+    estimates = [trial for trial in given.trials or () if trial.estimate is not None]
+    lopsided = [trial.study for trial in estimates if Quoted.read(trial, scale).off_centre]
+    if lopsided and len(history.trials) > 1:
+        message = f"These historical intervals{name} are not centred on their estimates: {f.series(lopsided)}."
+        yield _note("history_interval_asymmetric", f"{message} {from_width}")
 
 
 def _endpoints(r: Results) -> Found:
@@ -232,11 +257,26 @@ def _observed(r: Results) -> Found:
             message = (
                 f"{one.name} holds {f.percent(one.information, 0)} of the information, where {planned} was planned."
             )
-            yield _warning("look_off_schedule", f"{message} Recompute the boundaries with the actual fractions.")
+            yield _warning(
+                "look_off_schedule",
+                f"{message} Its boundary has been recomputed for that. Check that the look and the figures are right.",
+            )
+        if given.test_vs_control and Quoted.read(given.test_vs_control, Scale.of(r.design)).off_centre:
+            message = f"The interval quoted for {one.name} is not centred on its estimate, {f.effect(one.estimate)}."
+            remedy = "Its own limits decide the verdict, and the p-value is approximate. Check the three figures."
+            yield _note("observed_interval_asymmetric", f"{message} {remedy}")
         sds = [cell.sd or 1 for cell in (given.test, given.control) if cell]
         if one.method == "t" and abs(math.log(sds[0] / sds[1])) > math.log(1.5):
             message = f"In {one.name} the SDs, {f.series(map(f.plain, sds))}, differ, but the t test pools them."
             yield _note("observed_sds_differ", f"{message} Check the verdict with Welch’s test.")
+
+
+def _renamed_test(design: Design) -> Found:
+    """A test that was typed under the name of its near relation."""
+    typed = (design.origin.tree.get("analysis") or {}).get("method") or ""
+    if squeezed(typed).startswith("logrank"):
+        message = "The log-rank test has no margin. Against one, the trial is analysed by a Cox model,"
+        yield _note("log_rank_as_cox", f"{message} whose score test at a hazard ratio of 1 is the log-rank test.")
 
 
 def _published(r: Results) -> Found:
@@ -253,4 +293,5 @@ def _published(r: Results) -> Found:
 def review(trial: Trial, r: Results) -> tuple[Finding, ...]:
     """Warnings first."""
     found = [*_level(r), *_review(r), *_power(trial, r), *_endpoints(r), *_drift(r), *_observed(r), *_published(r)]
+    found += _renamed_test(r.design)
     return tuple(sorted(found, key=lambda finding: finding.severity != "warning"))

@@ -7,11 +7,12 @@ import numpy as np
 from reportgen.spec import sections
 from reportgen.spec.design import Design
 from reportgen.stats import pooling
-from reportgen.stats.numeric import Num
+from reportgen.stats.numeric import Array, Num
 from reportgen.stats.retention import RatioTest, Synthesis
 from reportgen.stats.student import t_critical
 from reportgen.study.frozen import finite
 from reportgen.study.parts import HistoricalTrial, History
+from reportgen.study.quoted import Quoted
 from reportgen.study.scale import Scale, two_sided_z
 
 _Z95 = two_sided_z(0.95)
@@ -27,6 +28,12 @@ class Evidence:
     se: float | None
     caution: float
     widening: float = 1.0  # t over z, where the limits are Hartung and Knapp's
+    quoted: Quoted | None = None  # where the effect is a single estimate, whose limits may be off centre
+
+    def half_width(self, confidence: float) -> float:
+        """From the estimate to the normal confidence limit that is nearer to no effect."""
+        se = self.quoted.se_below if self.quoted else self.se
+        return two_sided_z(confidence) * (se or 0.0)
 
     def discounted(self, loss: Num) -> Num:
         """An effect after both discounts."""
@@ -73,13 +80,23 @@ def derive_history(design: Design, scale: Scale) -> tuple[Evidence, History] | t
         return _pooled(design, given, scale, confidence)
     if given.placebo and given.control:
         return _two_arms(design, given, scale, given.placebo, given.control)
-    quoted = given.placebo_vs_control or given.control_vs_placebo
-    assert quoted is not None
-    benefit, se = scale.read(quoted)
-    evidence = Evidence(
-        given, scale, -benefit if given.placebo_vs_control else benefit, se, two_sided_z(confidence) * se
-    )
-    return evidence, _record(evidence, confidence, _Z95 * se, _Z95 * se)
+    typed = given.placebo_vs_control or given.control_vs_placebo
+    assert typed is not None
+    quoted = Quoted.read_allowing_for_rounding(typed, scale)
+    evidence = _single_estimate(given, scale, quoted.turned_round() if given.placebo_vs_control else quoted, confidence)
+    return evidence, _record(evidence, confidence, *_half_widths(evidence))
+
+
+def _single_estimate(given: sections.History, scale: Scale, effect: Quoted, confidence: float) -> Evidence:
+    return Evidence(given, scale, effect.estimate, effect.se, two_sided_z(confidence) * effect.se_below, quoted=effect)
+
+
+def _half_widths(evidence: Evidence) -> tuple[float, float]:
+    """From the effect down to its lower 95% limit, and up to its upper."""
+    if evidence.quoted:
+        return _Z95 * evidence.quoted.se_below, _Z95 * evidence.quoted.se_above
+    half_width = evidence.half_width(0.95) * evidence.widening
+    return half_width, half_width
 
 
 def _record(evidence: Evidence, confidence: float, below: float, above: float) -> History:
@@ -127,11 +144,10 @@ def _two_arms(
     return evidence, replace(record, placebo_limit=limit(placebo, 1, level), control_limit=limit(control, -1, level))
 
 
-def _trial_effect(trial: sections.Trial, scale: Scale) -> tuple[float, float, bool] | None:
-    """A trial's effect, its variance, and whether a cell was zero; None if it says nothing about a ratio."""
+def _trial_effect(trial: sections.Trial, scale: Scale) -> tuple[Quoted, bool] | None:
+    """A trial's effect, and whether a cell was zero; None if it says nothing about a ratio."""
     if trial.control_count is None or trial.placebo_count is None:
-        benefit, se = scale.read(trial)
-        return benefit, se**2, False
+        return Quoted.read_allowing_for_rounding(trial, scale), False
     timed = scale.name == "hazard_ratio"
     sizes = (trial.control_time, trial.placebo_time) if timed else (trial.control_n, trial.placebo_n)
     counts = trial.control_count, trial.placebo_count
@@ -139,41 +155,41 @@ def _trial_effect(trial: sections.Trial, scale: Scale) -> tuple[float, float, bo
         return None
     estimate, variance = pooling.contrast(scale.name, counts[0], sizes[0] or 0, counts[1], sizes[1] or 0)
     zero = 0 in counts or (not timed and any(count == size for count, size in zip(counts, sizes, strict=True)))
-    return scale.sign * estimate, variance, zero and scale.is_ratio
+    se = float(np.sqrt(variance))
+    return Quoted(scale.sign * estimate, se, se, se), zero and scale.is_ratio
 
 
 def _pooled(design: Design, given: sections.History, scale: Scale, confidence: float) -> tuple[Evidence, History]:
-    effects = [(trial.study, _trial_effect(trial, scale)) for trial in given.trials or ()]
-    kept = [(name, *effect) for name, effect in effects if effect]
+    found = [(trial.study, _trial_effect(trial, scale)) for trial in given.trials or ()]
+    kept = [(name, *effect) for name, effect in found if effect]
     if not kept:
         raise design.error("history.trials", "has no trial with an event; use the difference scale, or other trials")
-    estimates, variances = (np.array([row[i] for row in kept]) for i in (1, 2))
+    effects = [effect for _, effect, _ in kept]
+    estimates, variances = np.array([(effect.estimate, effect.se**2) for effect in effects]).T
 
-    def pool(rows: Num) -> tuple[pooling.Pooled, Evidence, float]:
+    def pool(rows: Array) -> tuple[pooling.Pooled, Evidence]:
         pooled = pooling.pool(estimates[rows], variances[rows], given.pooling, given.hartung_knapp)
+        if len(rows) == 1:
+            return pooled, _single_estimate(given, scale, effects[rows[0]], confidence)
         z, z95 = (t_critical(z, pooled.df) if pooled.df else z for z in (two_sided_z(confidence), _Z95))
-        return (
-            pooled,
-            Evidence(given, scale, pooled.estimate, pooled.se, float(z * pooled.se), z95 / _Z95),
-            z95 * pooled.se,
-        )
+        return pooled, Evidence(given, scale, pooled.estimate, pooled.se, float(z * pooled.se), z95 / _Z95)
 
-    pooled, evidence, half = pool(slice(None))
+    every_row = np.arange(len(kept))
+    pooled, evidence = pool(every_row)
     if pooled.se < 1e-9 * np.sqrt(variances.min()):
         raise design.error("history.hartung_knapp", "gives an interval of no width for identical trials; delete it")
     trials = []
-    for i, (name, effect, variance, corrected) in enumerate(kept):
-        rest = pool(np.arange(len(kept)) != i)[1] if len(kept) > 1 else None
-        reach = _Z95 * np.sqrt(variance)
+    for i, (name, effect, corrected) in enumerate(kept):
+        rest = pool(np.delete(every_row, i))[1] if len(kept) > 1 else None
         without = [_as_shown(scale, loss) for loss in ((rest.effect, rest.m1, rest.m2) if rest else (None,) * 3)]
-        own = scale.interval(-effect, -effect - reach, -effect + reach)
+        own = scale.interval(-effect.estimate, *effect.turned_round().limits(_Z95))
         trials.append(HistoricalTrial(own.estimate, own.lower, own.upper, name, pooled.weights[i], corrected, *without))
     return evidence, replace(
-        _record(evidence, confidence, half, half),
+        _record(evidence, confidence, *_half_widths(evidence)),
         tau2=pooled.tau2,
         q=finite(pooled.q),
         df=len(kept) - 1,
         i2=pooled.i2,
         trials=tuple(trials),
-        left_out=tuple(name for name, effect in effects if not effect),
+        left_out=tuple(name for name, effect in found if not effect),
     )

@@ -12,7 +12,7 @@ from reportgen.study.endpoints.model import Model
 from reportgen.study.extras import ByCorrelation, Coprimary, EndpointPower, Hierarchy, Step
 from reportgen.study.frozen import column, floats
 from reportgen.study.plans import Joint, correlation_matrix, further_endpoints
-from reportgen.study.sizing import Trial
+from reportgen.study.sizing import Trial, tabulated_rates
 
 _CORRELATIONS = (0.0, 0.1, 0.3, 0.5, 0.7, 0.9)
 
@@ -29,9 +29,8 @@ def _endpoint(trial: Trial, model: Model, power: float) -> EndpointPower:
     method = "welch" if model.describe_test(None).welch else model.design.method
     parts = model.describe_margin(), model.describe_history(), model.describe_assumed()
     events = int(sum(_arms(trial, model)) + 1e-6) if model.unit == "events" else None
-    return EndpointPower(
-        model.design.endpoint.name, method, *parts, events, float(power), *model.worst_type1_error(_arms(trial, model))
-    )
+    nearby = model.nearby_errors(_arms(trial, model), tabulated_rates(trial) if model is trial.model else ())
+    return EndpointPower(model.design.endpoint.name, method, *parts, events, float(power), **vars(nearby))
 
 
 def by_correlation(trial: Trial, plan: Joint, values: Sequence[float]) -> ByCorrelation:

@@ -128,8 +128,15 @@ class Terms:
     formula_power: float
 
 
+@dataclass(frozen=True, kw_only=True)
+class NearbyErrors:
+    worst_type1_error: float | None = None
+    worst_type1_rate: float | None = None
+    inflated_rates: tuple[tuple[float, float], ...] = ()
+
+
 @dataclass(frozen=True)
-class Size:
+class Size(NearbyErrors):
     unit: Literal["n_control", "events"]
     target_power: float | None
     power: float
@@ -148,10 +155,9 @@ class Size:
     event_chance_control: float | None = None
     event_chance_test: float | None = None
     months: float | None = None
-    worst_type1_error: float | None = None
-    worst_type1_rate: float | None = None
     needed_for_target: int | None = None
     power_ceiling: float | None = None
+    tightest_margin: float | None = None
 
 
 @dataclass(frozen=True)
@@ -186,14 +192,19 @@ class Observed(Interval):
     confidence: float
     margin: float | None
     margin_index: float | None
-    noninferior: bool
-    superior: bool
-    superiority_p_value: float | None
+    noninferior: bool | None = None
+    superior: bool | None = None
+    superiority_p_value: float | None = None
+    inferior: bool | None = None
+    worse: bool | None = None
+    p_approximate: bool = False
+    outside_limits: bool | None = None
     equivalent: bool | None = None
     retention: Retained | None = None
     versus_placebo: Interval | None = None
     look: int | None = None
     information: float | None = None
+    boundary_z: float | None = None
     decision: Literal["success", "continue", "futility", "failure"] | None = None
 
 

@@ -83,6 +83,22 @@ class Sequential(Plan):
     def type1_error(self, model: Model, size: int) -> float:
         return model.design.alpha
 
+    def bounds_reached(self, design: Design, information: Sequence[float], is_last: bool) -> tuple[float, float]:
+        """The efficacy and futility bounds of the latest analysis, by the spending rules at the information reached.
+
+        The last analysis spends all the error that is left, whatever its information.
+        """
+        assert design.interim is not None
+        spending_times = np.minimum(information, 1.0)
+        spending_times[-1] = 1.0 if is_last else spending_times[-1]
+        alpha_spent = sequential.spent(design.interim.efficacy, design.alpha, spending_times)
+        bounds = sequential.efficacy_bounds(information, alpha_spent)
+        if is_last or design.interim.futility is None or self.target is None or self.drift is None:
+            return bounds.efficacy[-1], -np.inf
+        beta_spent = sequential.spent(design.interim.futility, 1 - self.target, spending_times)
+        going_on = sequential.Boundaries((*bounds.looks, np.inf), bounds.efficacy)
+        return bounds.efficacy[-1], sequential.with_futility(going_on, beta_spent, self.drift).futility[-1]
+
 
 @dataclass(frozen=True)
 class Joint(Plan):

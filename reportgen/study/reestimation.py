@@ -25,7 +25,7 @@ class _Rule:
     def __init__(self, trial: Trial) -> None:
         given, self.model = trial.design.reestimation, trial.model
         assert given is not None
-        self.ratio, self.power = trial.design.arms.ratio, trial.plan.target or 0.0
+        self.ratio, self.power = trial.design.allocation, trial.plan.target or 0.0
         self.pilot, self.most = map(self._split, (given.pilot_total, given.max_total))
 
     def _split(self, total: int) -> Arms:

@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reportgen.spec.design import Design
-from reportgen.spec.sections import Estimate, Trial
 from reportgen.stats.numeric import Num, upper_z
 from reportgen.study.frozen import finite
 from reportgen.study.parts import Interval
@@ -27,9 +26,7 @@ class Scale:
     @classmethod
     def of(cls, design: Design) -> "Scale":
         """The scale of a design's endpoint."""
-        return cls(
-            design.scale, 1 if design.endpoint.better == "higher" else -1, design.is_ratio, design.linear_retention
-        )
+        return cls(design.scale, 1 if design.higher_is_better else -1, design.is_ratio, design.linear_retention)
 
     def reversed(self) -> "Scale":
         """The same scale with the other direction counted as better."""
@@ -59,11 +56,6 @@ class Scale:
     def count(self, count: Num, n: int) -> Num:
         """The same for a count out of n."""
         return count if self.sign > 0 else n - count
-
-    def read(self, given: Estimate | Trial) -> tuple[float, float]:
-        """The benefit and standard error of a quoted estimate."""
-        se = given.se or abs(self.benefit(given.upper) - self.benefit(given.lower)) / (2 * two_sided_z(given.level))
-        return float(self.benefit(given.estimate)), float(se)
 
     @property
     def _bend(self) -> int:

@@ -23,7 +23,7 @@ def grids(trial: Trial) -> dict[str, Sequence[float]]:
     given = {key: getattr(chosen, key) for key in chosen.given()} if chosen else {}
     for key, values in trial.model.default_grids().items():
         alike = EFFECT_KEYS if key in EFFECT_KEYS else (key, "sd", "cv")
-        optional = key == "test_rate" and given and not trial.design.equivalence
+        optional = key == "test_rate" and given.keys() - {"margin"} and not trial.design.equivalence
         if key in given or not (optional or any(other in given for other in alike)):
             found[key] = values
     return {**found, **given}
@@ -32,7 +32,7 @@ def grids(trial: Trial) -> dict[str, Sequence[float]]:
 def sweep(trial: Trial, key: str, values: Sequence[float], smooth: bool = False) -> Sensitivity:
     """One row for each value. With `smooth`, sizes are by formula alone, for a curve."""
     model, plan = trial.model, trial.plan
-    varied = [model.assuming(key, value) for value in values]
+    varied = [model.with_margin(value) if key == "margin" else model.assuming(key, value) for value in values]
     possible = [one for one in varied if one is not None]
 
     def spread(compute: Callable[[list[Any]], Any]) -> Column:
@@ -47,7 +47,8 @@ def sweep(trial: Trial, key: str, values: Sequence[float], smooth: bool = False)
 
     own = sizes((lambda _, n: n) if smooth else plan.whole)
     power = spread(lambda models: plan.powers(models, trial.size))
-    table = Sensitivity(floats(values), model.assumed_value(key), power, n_control=own)
+    assumed = _designed_margin(model, values) if key == "margin" else model.assumed_value(key)
+    table = Sensitivity(floats(values), assumed, power, n_control=own)
     drifts = key == "control_rate" and model.scale.name != "difference" and abs(model.effect) > 1e-12
     if key in ("retention", "test_rate") or drifts:
         table = replace(table, effect=spread(lambda models: (model.scale.value(one.effect) for one in models)))
@@ -58,12 +59,21 @@ def sweep(trial: Trial, key: str, values: Sequence[float], smooth: bool = False)
             table = replace(
                 table, months=spread(lambda models: (m.course.month_of(people, trial.size) for m in models))
             )
-    if isinstance(model, BinaryModel):
+    if isinstance(model, BinaryModel) and key != "margin":
         control = (
             model.scale.rate(np.array(values)) if key == "control_rate" else np.full(len(values), model.rates.control)
         )
         table = _with_binary_columns(trial, model, control, table)
     return table
+
+
+def _designed_margin(model: Model, tried: Sequence[float]) -> float | None:
+    """The design's own margin; for equivalence, its limit on the side of the first one tried, if they are symmetric."""
+    if model.upper is None:
+        return model.scale.shown(model.margin)
+    if abs(model.upper + model.margin) > 1e-9:
+        return None
+    return model.scale.shown(model.upper if model.scale.benefit(tried[0]) > 0 else model.margin)
 
 
 def _with_binary_columns(trial: Trial, model: BinaryModel, control: Any, table: Sensitivity) -> Sensitivity:

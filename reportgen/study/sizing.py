@@ -1,5 +1,6 @@
 """The size of the trial: solved or given, calibrated, rounded once, and what it really delivers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -8,9 +9,9 @@ import numpy as np
 from reportgen import formats, limits
 from reportgen.errors import DesignError
 from reportgen.spec.design import Design
-from reportgen.stats.approximation import Arms
+from reportgen.stats.approximation import Arms, first_size
 from reportgen.stats.binary.search import calibrate
-from reportgen.stats.numeric import Array, round_up, upper_z
+from reportgen.stats.numeric import Array, root, round_up, upper_z
 from reportgen.study.endpoints import model_of
 from reportgen.study.endpoints.binary import BinaryModel
 from reportgen.study.endpoints.model import Model
@@ -48,12 +49,13 @@ class Trial:
     @property
     def participants(self) -> Arms | None:
         """Evaluable participants."""
-        given = self.design.size.n_control if self.design.size else None
+        if given := self.design.given_participants:
+            return Arms(*given)
         own = self.plan.unit(self.model) == "n_control"
-        controls = given or (self.size if own else self.controls_for(self.model, self.unrounded))
+        controls = self.size if own else self.controls_for(self.model, self.unrounded)
         if not np.isfinite(controls):
             return None
-        return Arms(round_up(self.design.arms.ratio * round_up(controls)), round_up(controls))
+        return Arms(round_up(self.design.allocation * round_up(controls)), round_up(controls))
 
 
 def size_trial(design: Design) -> Trial:
@@ -74,15 +76,15 @@ def _sized(design: Design, model: Model, plan: Plan) -> Trial:
     models = (model, *plan.others) if isinstance(plan, Joint) else (model,)
     for one in models if plan.target else ():
         _check_attainable(one, solving=given.solved)
-    if given.events or given.n_control:
-        counted = plan.unit(model) == "events" and given.n_control
-        unrounded = (
-            (given.n_control or 0) * model.per_control if counted else float(given.events or given.n_control or 0)
-        )
+    if not given.solved:
+        unrounded = float(given.events or 0)
+        if design.given_participants:
+            controls = design.given_participants[1]
+            unrounded = controls * model.per_control if plan.unit(model) == "events" else float(controls)
         trial = Trial(design, model, plan, unrounded, int(unrounded + 1e-9))
         people = trial.participants
         if trial.size < 1 or (people and min(people) < max(one.least for one in models)):
-            raise design.error("size.n_control", "is too few to analyse; raise it")
+            raise design.error("size.n_total" if given.n_total else "size.n_control", "is too few to analyse; raise it")
     else:
         unrounded = plan.needed(model)
         trial = Trial(design, model, plan, unrounded, plan.whole(model, min(unrounded, 1e15)))
@@ -90,7 +92,7 @@ def _sized(design: Design, model: Model, plan: Plan) -> Trial:
     if largest > limits.PARTICIPANTS:
         needs = f"{largest:,}" if largest < 1e12 else "more than a trillion"
         problem = f"would take {needs} {'events' if largest == trial.size and model.unit == 'events' else 'in an arm'}"
-        key = "size" if given.events or given.n_control else "margin" if largest == trial.size else "size"
+        key = "margin" if given.solved and largest == trial.size else "size"
         advice = "widen the margin, or check the assumptions and the power"
         raise design.error(key, f"{problem}, past the limit of {limits.PARTICIPANTS:,}; {advice}")
     return trial
@@ -111,7 +113,7 @@ def _check_attainable(model: Model, solving: bool) -> None:
     if in_null(model):
         raise _beyond_margin(model)
     if solving and model.retention and np.isinf(model.solve(design.size.power)):
-        ceiling = model.approximation().ceiling(design.arms.ratio)
+        ceiling = model.approximation().ceiling(design.allocation)
         target = formats.share(design.size.power)
         problem = (
             f"no size reaches {target} power: with a history this uncertain the ceiling is {formats.percent(ceiling)}"
@@ -178,10 +180,12 @@ def describe_size(trial: Trial) -> Size:
     power, error = plan.powers([model], trial.size)[0], plan.type1_error(model, trial.size)
     size = Size(plan.unit(model), plan.target, float(power), finite(error), trial.exact, _terms(trial))
     if people := trial.participants:
-        test, control = (round_up(n / given.evaluable) for n in people)
+        test, control = (round_up(n / given.share_evaluable) for n in people)
         size = replace(
             size,
-            n_control_unrounded=float(given.n_control or trial.controls_for(model, trial.unrounded)),
+            n_control_unrounded=float(
+                people.control if trial.design.given_participants else trial.controls_for(model, trial.unrounded)
+            ),
             n_control=people.control,
             n_test=people.test,
             n_total=sum(people),
@@ -191,9 +195,36 @@ def describe_size(trial: Trial) -> Size:
         )
     if isinstance(model, SurvivalModel):
         size = _with_events(trial, model, size)
-    worst, rate = model.worst_type1_error(trial.arms)
-    size = replace(size, worst_type1_error=worst, worst_type1_rate=rate)
-    return _with_shortfall(trial, size)
+    size = replace(size, **vars(model.nearby_errors(trial.arms, tabulated_rates(trial))))
+    return _with_shortfall(trial, replace(size, tightest_margin=_tightest_margin(trial)))
+
+
+def tabulated_rates(trial: Trial) -> Sequence[float]:
+    """The control rates whose type I error the documents print."""
+    chosen = trial.design.sensitivity.control_rate if trial.design.sensitivity else None
+    return chosen or trial.model.default_grids().get("control_rate", ())
+
+
+def _tightest_margin(trial: Trial) -> float | None:
+    """At a given size, the margin for which the size formula gives just that size."""
+    model, plan, given = trial.model, trial.plan, trial.design.size
+    if given is None or given.solved or plan.target is None or model.retention:
+        return None
+
+    def spare_size(loss: float) -> float:
+        """Positive where the margin needs no more than the given size; NaN where there is no such margin."""
+        tried = model.with_margin(float(model.scale.value(-loss)))
+        return np.nan if tried is None else 1 - min(plan.needed(tried) / trial.unrounded, 1e6)
+
+    too_tight, enough = -1e-6 * model.margin, -model.margin
+    if not spare_size(too_tight) < 0:
+        return None
+    for _ in range(40):
+        spare = spare_size(enough)
+        if spare >= 0:
+            return model.scale.shown(-root(spare_size, too_tight, enough, 1e-10 * enough))
+        too_tight, enough = (too_tight, (too_tight + enough) / 2) if np.isnan(spare) else (enough, 1.5 * enough)
+    return None
 
 
 def _with_events(trial: Trial, model: SurvivalModel, size: Size) -> Size:
@@ -211,8 +242,22 @@ def _with_shortfall(trial: Trial, size: Size) -> Size:
     """What it would take, where the size falls short of its target or history limits the power."""
     model, target = trial.model, trial.plan.target
     if model.retention and model.effect <= model.thresholds()[0]:
-        size = replace(size, power_ceiling=model.approximation().ceiling(trial.design.arms.ratio))
+        size = replace(size, power_ceiling=model.approximation().ceiling(trial.design.allocation))
     if target is None or size.power >= target:
         return size
     needed = Model.solve(model, target) if type(trial.plan) is Plan else trial.plan.needed(model)
-    return replace(size, needed_for_target=round_up(needed) if np.isfinite(needed) else None)
+    return replace(size, needed_for_target=_first_with_power(trial, round_up(needed)) if np.isfinite(needed) else None)
+
+
+def _first_with_power(trial: Trial, by_formula: int) -> int | None:
+    """The formula's size or, where its real power falls short, the next that has the target."""
+    if by_formula > limits.PARTICIPANTS:
+        return by_formula
+
+    def has_power(size: int) -> bool:
+        return bool(trial.plan.powers([trial.model], size)[0] >= (trial.plan.target or 0))
+
+    try:
+        return first_size(has_power, max(by_formula, trial.size + 1), limits.PARTICIPANTS)
+    except DesignError:  # past the limit of an exact test
+        return None

@@ -10,16 +10,43 @@ from reportgen.study.terms import METHODS, capital, scale_name, show_margin
 if TYPE_CHECKING:
     from reportgen.study.results import Results
 
+_AT_INTERIM = {"continue": "continue", "futility": "futility boundary crossed"}
+
 
 def verdict(result: Observed) -> str:
     """An observed result's conclusion, in a few words."""
     if result.equivalent is not None:
-        return "equivalent" if result.equivalent else "equivalence not shown"
+        return (
+            "equivalent"
+            if result.equivalent
+            else "not equivalent"
+            if result.outside_limits
+            else "equivalence not shown"
+        )
+    if result.superior:
+        return "non-inferior and superior"
     if result.noninferior:
-        return "non-inferior and superior" if result.superior else "non-inferior"
-    return {"continue": "continue", "futility": "futility boundary crossed"}.get(
-        result.decision or "", "non-inferiority not shown"
-    )
+        return "non-inferior, yet significantly worse" if result.worse else "non-inferior"
+    shortfall = "inferior" if result.inferior else "significantly worse" if result.worse else None
+    if result.decision in _AT_INTERIM:
+        return "; ".join(filter(None, (_AT_INTERIM[result.decision], shortfall)))
+    if result.inferior:
+        return "inferior"
+    return "non-inferiority not shown, and significantly worse" if result.worse else "non-inferiority not shown"
+
+
+def p_values(result: Observed) -> str:
+    """Each one-sided p-value that the verdict rests on, with its name."""
+
+    def labelled(claim: str, p_value: float | None) -> str:
+        text = f.chance(p_value, [result.nominal_alpha])
+        relation = f"{text[0]}\u00a0{text[1:]}" if text[0] in "<>" else f"=\u00a0{text}"
+        return f"p\u00a0{relation} for {claim}"
+
+    found = [labelled("non-inferiority" if result.equivalent is None else "equivalence", result.p_value)]
+    if result.superior and result.equivalent is None:
+        found.append(labelled("superiority", result.superiority_p_value))
+    return " and ".join(found) + (", approximately" if result.p_approximate else "")
 
 
 def real_rates(results: "Results") -> tuple[float | None, float | None]:
@@ -40,7 +67,8 @@ def _size(size: Size) -> Iterator[tuple[str, str]]:
 
 def _rows(r: "Results") -> Iterator[tuple[str, str]]:
     design, margin, alpha = r.design, r.margin, r.analysis.alpha_one_sided
-    yield "Endpoint", f"{design.endpoint.name} ({scale_name(design)}; {design.endpoint.better} is better)"
+    direction = "" if design.equivalence else f"; {design.endpoint.better} is better"
+    yield "Endpoint", f"{design.endpoint.name} ({scale_name(design)}{direction})"
     if r.history and r.history.m1 is not None:
         yield "History", f"M1 {f.effect(r.history.m1)}, M2 {f.effect(r.history.m2)}"
     details = [f"index {f.fixed(margin.index, 4)}"] * (margin.index is not None)
@@ -55,6 +83,9 @@ def _rows(r: "Results") -> Iterator[tuple[str, str]]:
         exact = " (exact)" * r.size.exact
         yield "Joint power" if r.coprimary else "Power", f.percent(power, 1, [r.size.target_power]) + exact
         yield "Type I error", f.chance(error) + exact
+        if r.size.tightest_margin is not None:
+            target = f.share(r.size.target_power)
+            yield "Tightest margin", f"{f.effect(r.size.tightest_margin)}, for {target} power by the size formula"
     if r.interim:
         yield "Efficacy bounds", ", ".join(map(f.fixed, r.interim.efficacy_z))
     if r.reestimation:
@@ -65,9 +96,8 @@ def _rows(r: "Results") -> Iterator[tuple[str, str]]:
         yield f"Step {number}", f"{step.endpoint}, {step.claim}: power {f.percent(step.power)}"
     for one in r.observed:
         limits = " to ".join("unbounded" if x is None else f.effect(x, [one.margin]) for x in (one.lower, one.upper))
-        p = f.chance(one.p_value, [one.nominal_alpha])
         against = f" against {f.effect(one.margin)}" if one.margin != margin.value and one.margin is not None else ""
-        yield "Observed", f"{one.name}: {f.effect(one.estimate)} ({limits}){against}, p {p}, {verdict(one)}"
+        yield "Observed", f"{one.name}: {f.effect(one.estimate)} ({limits}){against}, {verdict(one)}; {p_values(one)}"
     for scenario in r.scenarios.values():
         sizes = (
             [f"{text.partition(' ')[0]} {label.lower()}" for label, text in _size(scenario.size)]

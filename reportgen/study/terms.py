@@ -31,6 +31,7 @@ ASSUMPTIONS = {
     "retention": "retained fraction",
     "control_median": "control median in months",
     "dropout_per_year": "dropout per year",
+    "margin": "margin",
 }
 TIMING = ("control_median", "dropout_per_year")  # these move the participants and the duration, and not the events
 CONCERNS = {
@@ -47,6 +48,7 @@ CONCERNS = {
     "history_too_weak": "history too weak",
     "assumption_in_null": "assumed effect outside the margin",
     "assurance_out_of_reach": "assurance out of reach",
+    "prior_truncated": "prior cut short",
     "hierarchy_branches": "order of claims branches",
     "degenerate_interval": "interval of no width",
     "look_off_schedule": "look off schedule",

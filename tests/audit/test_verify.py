@@ -60,6 +60,7 @@ def test_a_copy_saved_again_has_the_same_content(built, tmp_path, options):
         (lambda pdf: pdf.pages.remove(p=3), "page 3 of [0-9]+ is missing"),
         (lambda pdf: pdf.pages[1].contents_add(b"1 g 0 0 300 300 re f"), "page 2 has been altered"),
         (lambda pdf: replace_attachment(pdf, "results.json", b": 510", b": 500"), "size.n_total is stored as 500"),
+        (lambda pdf: replace_attachment(pdf, "results.json", b'"score"', b'"wald"'), "method is stored as wald"),
         (lambda pdf: replace_attachment(pdf, "design.yaml", b"-0.10", b"-0.12"), "design.yaml is not the file"),
         (lambda pdf: pdf.attachments.clear(), "attachments have been removed"),
         (lambda pdf: pdf.pages[0].Annots.append(pikepdf.Dictionary(Subtype=pikepdf.Name.FreeText)), "comment or stamp"),
@@ -135,3 +136,18 @@ def test_the_examples_are_not_stale(name):
 @pytest.mark.parametrize("path", sorted((ROOT / "tests" / "released").glob("*.pdf")), ids=lambda path: path.stem)
 def test_a_memo_from_each_released_format_still_verifies(path):
     assert verify(path).faults == ()
+
+
+def test_a_result_corrected_since_is_named_and_the_memo_is_not_called_altered():
+    verdict = verify(ROOT / "tests" / "released" / "1.0.0" / "corrected-since.pdf")
+    assert (verdict.faults, verdict.overturned) == ((), True)
+    assert "keeps its own limits" in verdict.corrections[0]
+    assert "observed.0.noninferior is stored as True" in verdict.corrections[0]
+
+
+def test_a_correction_excuses_nothing_else(edited):
+    def widen(pdf):
+        replace_attachment(pdf, "results.json", b'"alpha_one_sided": 0.025', b'"alpha_one_sided": 0.05')
+
+    faults = verify(edited(widen, ROOT / "tests" / "released" / "1.0.0" / "corrected-since.pdf")).faults
+    assert "analysis.alpha_one_sided is stored as 0.05, but the design gives 0.025" in faults

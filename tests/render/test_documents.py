@@ -8,29 +8,18 @@ import pikepdf
 import pytest
 from markupsafe import Markup
 from PIL import Image
-from support import BINARY, DESIGNS, TYPED, random_design, workable
+from support import BINARY, DESIGNS, TYPED, pages_of, random_design, workable
 
 import reportgen
 from reportgen import formats
 from reportgen.audit.page_text import page_texts
-from reportgen.figures.catalog import charts_of
 from reportgen.figures.paint import paint
 from reportgen.render import equations
-from reportgen.render.pages import write_pages
 from reportgen.render.resources import font_file
-from reportgen.render.templates import templates_for
 from reportgen.spec.messages import known_keys
 from reportgen.spec.tree import merge
-from reportgen.study.compute import compute_for_documents
 
-RECORD = {"profile": "archive", "version": "1", "overrides": [], "inputs": {}, "environment": {}, "text": ""}
 RAW_KEYS = {key[-1] for key in known_keys() if "_" in key[-1]}
-
-
-def pages_of(source, overrides=()):
-    results = compute_for_documents(reportgen.load(source, overrides))
-    charts = charts_of(results)
-    return write_pages(templates_for(), results, charts, RECORD), charts
 
 
 def check_prose(html, charts):
@@ -48,10 +37,7 @@ def test_every_kind_works_through_to_a_memo(kind):
     pages, charts = pages_of(random_design(*kind))
     check_prose(pages.memo, charts)
     for seed in (1, 2):
-        try:
-            pages, charts = pages_of(random_design(*kind, seed, extras=True))
-        except reportgen.DesignError:
-            continue
+        pages, charts = pages_of(random_design(*kind, seed, extras=True))
         check_prose(pages.memo, charts)
 
 

@@ -50,6 +50,12 @@ CASES = {
     "history_too_weak": (SURVIVAL, WEAK | {"size": {"events": 500}}),
     "assumption_in_null": (SOUND, {"assumptions": {"test_rate": 0.7}, "size": {"power": None, "n_control": 99}}),
     "assurance_out_of_reach": (SOUND, {"priors": {"effect": {"sd": 0.1}, "target": 0.9}}),
+    "prior_truncated": (SOUND, {"priors": {"effect": {"sd": 0.12}}}),
+    "observed_interval_asymmetric": (
+        SOUND,
+        {"observed": [{"name": "A", "test_vs_control": {"estimate": 0, "lower": -0.1, "upper": 0.03}}]},
+    ),
+    "log_rank_as_cox": (SURVIVAL, {"analysis": {"method": "log-rank"}}),
     "hierarchy_branches": (SOUND, {"hierarchy": {"steps": STEPS, "endpoints": [OTHER]}}),
     "degenerate_interval": (SOUND, {"analysis": {"method": "wald"}, "observed": table(40, 40)}),
     "look_off_schedule": (SOUND, {"interim": {"looks": [0.5, 1]}, "observed": [table(30, 30)[0] | {"look": 1}]}),

@@ -3,6 +3,7 @@
 import copy
 import json
 import random
+from itertools import groupby
 
 import pytest
 from support import KINDS, mirrored, random_design, results_of, workable
@@ -15,9 +16,9 @@ each_kind = pytest.mark.parametrize("kind", WORKABLE, ids="-".join)
 
 
 def test_every_other_kind_is_refused_at_its_cause():
-    assert len(WORKABLE) > 50
+    assert len(WORKABLE) == 61
     for kind in set(KINDS) - set(WORKABLE):
-        with pytest.raises(reportgen.DesignError, match=r"analysis\.method|margin\.shape"):
+        with pytest.raises(reportgen.DesignError, match=r"analysis\.method|margin\.shape|endpoint\.scale"):
             reportgen.load(random_design(*kind))
 
 
@@ -66,10 +67,17 @@ def test_the_size_has_its_power_at_any_allocation(kind):
         assert target - 1e-9 <= size.terms.formula_power < target + 0.02
         warned = size.exact and "power_below_target" in [finding.code for finding in results.findings]
         assert (size.power < target - 0.02) == warned
-        assert results.analysis.method == results.observed[0].method.replace("welch", "t") == kind[2]
         for table in results.sensitivity.values():
             row = min(range(len(table.values)), key=lambda i, table=table: abs(table.values[i] - table.assumed))
             assert (table.n_control[row], table.power[row]) == pytest.approx((size.n_control, size.power))
+
+
+def test_no_method_gives_another_ones_numbers_under_its_own_name():
+    for (kind, scale), methods in groupby(sorted(k[:3] for k in WORKABLE if k[3] == "fixed"), lambda k: k[:2]):
+        design = merge(random_design(kind, scale, "synthesis", "fixed"), {"arms": {"ratio": 1}})
+        names = [method for *_, method in methods]
+        p_values = {results_of(design, analysis={"method": name}).observed[0].p_value for name in names}
+        assert len(p_values) == len(names), (kind, scale)
 
 
 @each_kind

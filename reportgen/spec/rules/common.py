@@ -6,6 +6,7 @@ from typing import TypeAlias
 from reportgen.formats import series
 from reportgen.spec.design import Design
 from reportgen.spec.fields import Section
+from reportgen.spec.scope import SUPERIORITY
 
 Broken: TypeAlias = Iterator[tuple[str, str]]
 
@@ -39,14 +40,48 @@ def off_scale(design: Design, key: str, value: float) -> Broken:
         yield key, f"{value:g} is no difference of two rates on this scale; {advice}"
 
 
+def _looks_like_a_difference(design: Design, value: float) -> bool:
+    return design.is_ratio and abs(value) <= 0.25
+
+
+def _as_a_difference(design: Design, value: float) -> str:
+    if design.endpoint.type == "time_to_event":
+        looks = "a difference in survival"
+        remedy = "write the hazard ratio that it stands for, ln(test survival) / ln(control survival), such as 1.3"
+    else:
+        looks, remedy = "a difference", "write the ratio, or set endpoint.scale to difference"
+    return f"{value:g} looks like {looks}, but this scale is a ratio; {remedy}"
+
+
 def wrong_side(design: Design, key: str, value: float, below: bool, why: str) -> Broken:
     """A margin must be on the scale, and on its own side of no difference."""
     nothing = 1 if design.is_ratio else 0
-    if impossible := list(off_scale(design, key, value)):
+    impossible = list(off_scale(design, key, value))
+    if not impossible and value != nothing and (value < nothing) == below:
+        return
+    if _looks_like_a_difference(design, value):
+        yield key, _as_a_difference(design, value)
+    elif impossible:
         yield from impossible
-    elif value == nothing or (value < nothing) != below:
-        turned = 1 / value if design.is_ratio else -value
-        advice = (
-            f"did you mean {turned:.4g}?" if value != nothing else "write the largest difference that is acceptable"
-        )
-        yield key, f"{value:g} must be {'below' if below else 'above'} {nothing} on this scale, {why}; {advice}"
+    else:
+        side = "below" if below else "above"
+        yield key, f"{value:g} must be {side} {nothing} on this scale, {why}; {_side_advice(design, value)}"
+
+
+def _assumes_a_benefit(design: Design) -> bool:
+    given = design.assumptions
+    differences = [given.difference or 0, (given.ratio or 1) - 1, (given.hazard_ratio or 1) - 1]
+    if given.test_rate and given.control_rate:
+        differences.append(given.test_rate - given.control_rate)
+    return any(difference > 0 if design.higher_is_better else difference < 0 for difference in differences)
+
+
+def _side_advice(design: Design, value: float) -> str:
+    """The mirror image of a margin is another trial, so it is only offered where the assumptions rule out that one."""
+    no_difference = value == (1 if design.is_ratio else 0)
+    if design.equivalence:
+        return "write the largest difference that is acceptable on this side"
+    if no_difference or _assumes_a_benefit(design):
+        return f"as written the trial must show a benefit, and {SUPERIORITY}"
+    mirrored = 1 / value if design.is_ratio else -value
+    return f"check endpoint.better and, if that is right, a loss of this size is written {mirrored:.4g}"

@@ -1,8 +1,12 @@
 """Rules for one endpoint: its scale, test, assumptions and margin."""
 
+from collections.abc import Sequence
+
 from reportgen.formats import series
 from reportgen.spec.design import METHODS, SCALES, Design
 from reportgen.spec.rules.common import Broken, exclusive, needed, unused, wrong_side
+from reportgen.spec.scalars import quoted
+from reportgen.spec.scope import out_of_scope
 from reportgen.spec.sections import Assumptions
 
 
@@ -23,12 +27,22 @@ def foreign_assumptions(design: Design) -> tuple[str, str]:
 
 
 def choices(design: Design) -> Broken:
-    """The scale and the test must exist for the endpoint's type."""
+    """The scale and the test must exist for the endpoint's type, and its direction be known where it matters."""
     kind = design.endpoint.type
-    for key, value, options in (("endpoint.scale", design.scale, SCALES), ("analysis.method", design.method, METHODS)):
-        if value not in options[kind]:
-            yield key, f"{value} does not apply where endpoint.type is {kind}; write {series(options[kind], 'or')}"
-            return
+    if design.endpoint.better is None and (design.history or not design.equivalence):
+        yield (
+            "endpoint.better",
+            "is missing; give higher or lower: which way the rate, the mean or the hazard is better",
+        )
+    if design.scale not in SCALES[kind]:
+        yield "endpoint.scale", _not_offered(design.scale, kind, SCALES[kind])
+    elif design.method not in METHODS[kind]:
+        yield "analysis.method", _not_offered(design.method, kind, METHODS[kind])
+
+
+def _not_offered(word: str, kind: str, options: Sequence[str]) -> str:
+    problem = out_of_scope(word) or f"{quoted(word)} does not apply where endpoint.type is {kind}"
+    return f"{problem}; the choices are {series(options)}"
 
 
 def assumptions(design: Design) -> Broken:
@@ -70,7 +84,7 @@ def _hopeless(design: Design) -> Broken:
         key, effect = "hazard_ratio", given.hazard_ratio
     else:
         return
-    sign = 1 if design.endpoint.better == "higher" else -1
+    sign = 1 if design.higher_is_better else -1
     if sign * (effect - value) < 1e-12 and sign * (value - design.is_ratio) < 0:
         problem = f"puts test versus control at {effect:.4g}, which is no better than margin.value, {value:g}"
         yield f"assumptions.{key}", f"{problem}, so no size can give the power; assume less harm, or widen the margin"
@@ -139,9 +153,13 @@ def method(design: Design) -> Broken:
         or (name == "chi_2013" and shape == "curve"),
         "has no form where objective is equivalence": design.equivalence
         and name in ("synthesis", "ratio", "chi_2013", "chi_li"),
-        f"needs equal arms, but arms.ratio is {design.arms.ratio:g}": name == "chi_2013" and design.arms.ratio != 1,
+        f"needs equal arms, but the ratio of the arms is {design.allocation:g}": name == "chi_2013"
+        and design.allocation != 1,
         "needs a history of the control's effect, and there is none": design.tests_retention and not design.history,
     }
     for fault, applies in faults.items():
-        if applies:
+        if applies and design.analysis.method:
             yield "analysis.method", f"{name} {fault}; change that, or delete the method to use the default test"
+        elif applies:
+            unit = ", with assumptions.sd: 1" if design.endpoint.type == "continuous" else ""
+            yield "endpoint.scale", f"the test for {design.scale} {fault}; write scale: difference{unit}"

@@ -82,17 +82,17 @@ def _source(design: Design, given: History) -> Broken:
         yield "history", "has no data; give placebo_vs_control, control_vs_placebo, trials, or placebo with control"
     for key in given.given("placebo_vs_control", "control_vs_placebo", "placebo", "control"):
         yield from _estimate(design, f"history.{key}", getattr(given, key), one_arm="_" not in key)
-    seen: set[Trial] = set()
+    seen: set[tuple[object, ...]] = set()
     for i, trial in enumerate(given.trials or ()):
         yield from _trial(design, f"history.trials.{i}", trial)
-        if trial in seen:
+        if tuple(trial) in seen:
             yield f"history.trials.{i}", f"repeats '{trial.study}', which would be counted twice; delete the row"
         elif _SUMMARY.match(trial.study) or _sums_the_rest(trial, given.trials or ()):
             advice = (
                 "delete the row or, if it is a trial, rename it" if _SUMMARY.match(trial.study) else "delete the row"
             )
             yield f"history.trials.{i}", f"'{trial.study}' looks like a total, and not a trial; {advice}"
-        seen.add(trial)
+        seen.add(tuple(trial))
 
 
 def history(design: Design) -> Broken:

@@ -40,14 +40,21 @@ def _size(design: Design) -> Broken:
             if key != "interim" or (design.interim and design.interim.futility is not None):
                 yield key, "has no effect without size; add size.power, or delete it"
         return
-    yield from exclusive(size, "size", "n_control events")
-    if not size.given("power", "n_control", "events"):
-        yield "size.power", "is missing; give it to get the size, or n_control or events to get the power"
+    yield from exclusive(size, "size", "n_control n_total events")
+    yield from exclusive(size, "size", "evaluable dropout")
+    if size.n_test and not size.n_control:
+        yield "size.n_test", "gives only one arm; add size.n_control, or give n_total"
+    elif size.solved and not size.power:
+        yield "size.power", "is missing; give it to get the size, or n_total, n_control or events to get the power"
+    elif size.n_test and design.arms.given("ratio") and abs(design.allocation - design.arms.ratio) > 1e-9:
+        yield "size.n_test", f"is not {design.arms.ratio:g} times n_control, as arms.ratio says; delete one of them"
+    elif not 0.05 <= design.allocation <= 20:
+        yield "size.n_test", "makes an allocation outside 1:20 to 20:1; check it and n_control"
     if design.endpoint.type != "time_to_event" or design.coprimary:
         reason = "except for a single primary endpoint whose type is time_to_event; give n_control or power"
         yield from unused(size, "size", "events", reason)
     if size.formula != "normal" and not size.solved:
-        yield from unused(size, "size", "formula", "when n_control or events is given")
+        yield from unused(size, "size", "formula", "when the size is given")
     if size.formula == "exact" and (
         design.endpoint.type != "binary" or design.given("interim", "coprimary", "reestimation")
     ):
@@ -68,7 +75,8 @@ def _course(design: Design) -> Broken:
     if not timed:
         yield from unused(size, "size", "accrual_months followup_months", "unless the endpoint type is time_to_event")
         return
-    wanted = size.given("accrual_months", "followup_months", "n_control") + ["evaluable"] * (size.evaluable < 1)
+    wanted = size.given("accrual_months", "followup_months", "n_control", "n_total")
+    wanted += size.given("evaluable", "dropout") if size.share_evaluable < 1 else []
     wanted += design.assumptions.given("control_median", "dropout_per_year") if design in timed else []
     wanted += ["a further endpoint"] if design.further else []
     if not wanted:
@@ -94,6 +102,13 @@ def _sensitivity(design: Design) -> Broken:
     for key in grids.given("sd", "sd_test", "difference") if design.is_ratio else ():
         if max(map(abs, getattr(grids, key))) > 5:
             yield f"sensitivity.{key}", "is too large for the log scale; give values for the natural logs"
+    if design.tests_retention:
+        yield from unused(grids, "sensitivity", "margin", f"with the {design.method} method, which has no fixed margin")
+        return
+    for i, value in enumerate(grids.margin or ()):
+        # For equivalence, a value on either side stands for a symmetric pair of limits.
+        below = value < (1 if design.is_ratio else 0) if design.equivalence else design.higher_is_better
+        yield from wrong_side(design, f"sensitivity.margin.{i}", value, below, "as a margin")
 
 
 def _combinations(design: Design) -> Broken:
@@ -129,8 +144,8 @@ def _reestimation(design: Design) -> Broken:
         yield "reestimation", f"has no valid form for this endpoint type and the {design.method} method; use {tests}"
     if design.assumptions.sd_test not in (None, design.assumptions.sd) or design.analysis.welch:
         yield "reestimation", "takes one blinded variance for both arms; delete assumptions.sd_test and analysis.welch"
-    if not size.power or size.n_control:
-        yield "reestimation", "finds the size from the power; give size.power, and no n_control"
+    if not size.power or not size.solved:
+        yield "reestimation", "finds the size from the power; give size.power, and no size"
     if review.max_total <= review.pilot_total:
         yield "reestimation.max_total", f"must be above pilot_total, {review.pilot_total:,}; raise it"
     least = 5 if design.endpoint.type == "continuous" else 2
@@ -220,8 +235,7 @@ def _index_table(design: Design) -> Broken:
     if design.endpoint.type != "time_to_event" and not design.assumptions.given("control_rate", "sd", "cv"):
         yield "index_table", "needs the assumed control_rate or sd; add it"
     for i, value in enumerate(table.margins or ()):
-        why = f"where endpoint.better is {design.endpoint.better}"
-        yield from wrong_side(design, f"index_table.margins.{i}", value, design.endpoint.better == "higher", why)
+        yield from wrong_side(design, f"index_table.margins.{i}", value, design.higher_is_better, "as a margin")
 
 
 RULES = (_analysis, _size, _sensitivity, _combinations, _interim, _reestimation, _priors, _endpoints, _index_table)

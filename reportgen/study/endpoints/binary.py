@@ -21,9 +21,12 @@ from reportgen.study.endpoints.binary_null import Null, benefit_of, level_bounda
 from reportgen.study.endpoints.binary_observed import analyse_counts
 from reportgen.study.endpoints.model import Inference, Model, round_grid
 from reportgen.study.frozen import finite
-from reportgen.study.parts import Analysis, Assumed, Counts, Margin, SecondTangent
+from reportgen.study.parts import Analysis, Assumed, Counts, Margin, NearbyErrors, SecondTangent
 
 NEARBY = 0.10  # how far from the assumed control rate the type I error is watched
+INFLATED = 1.2  # the multiple of the nominal level above which a type I error is too high
+# Within the last step of 0.01 before a rate of 0 or 1, the error can change faster than over all the rest.
+_NEAR_AN_END = np.array([0.0001, 0.0002, 0.0005, *np.arange(1, 10) / 1000])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +36,7 @@ class BinaryModel(Model):
     rates: Arms = Arms(np.nan, np.nan)  # noqa: RUF009
     anchor: float = np.nan
     # Rules and regions do not depend on the true rates, so every variation on a model shares them.
-    _rules: dict[tuple[float, float, float], Rule] = field(default_factory=dict)
+    _rules: dict[tuple[float, float | None, float, float], Rule] = field(default_factory=dict)
     _regions: dict[tuple[Rule, Arms], Region] = field(default_factory=dict)
 
     def _with_truth(self) -> Self:
@@ -72,7 +75,7 @@ class BinaryModel(Model):
     @property
     def rule(self) -> Rule:
         """The decision rule."""
-        key = self.margin, self.anchor, self.critical
+        key = self.margin, self.upper, self.anchor, self.critical
         if key not in self._rules:
             upper = (
                 Null(self.design, self.scale.reversed(), -self.upper, 1 - self.anchor).test() if self.upper else None
@@ -113,7 +116,7 @@ class BinaryModel(Model):
         return Arms(variances.test / unit, variances.control / unit)
 
     def approximation(self) -> Approximation:
-        return self.rule.approximation(self.rates, self.design.arms.ratio)
+        return self.rule.approximation(self.rates, self.design.allocation)
 
     def whole_size(self, unrounded: float, power: float) -> int:
         size = super().whole_size(unrounded, power)
@@ -127,7 +130,14 @@ class BinaryModel(Model):
         return exact_size(power_at, power, size)
 
     def powers(self, models: Sequence[Self], arms: Arms) -> Array:
+        if any(model.rule is not self.rule for model in models):
+            return np.array([model.power_alone(arms) for model in models])
         return self.region(arms).chance(Arms(*np.array([model.rates for model in models]).T))
+
+    def power_alone(self, arms: Arms) -> float:
+        """The exact power, from no more of the rejection region than the assumed rates can reach."""
+        self._check_size(arms)
+        return float(self.rule.region(arms, self.rates.control).chance(self.rates)[0])
 
     def type1_errors(self, control: Array, arms: Arms) -> Array:
         """The exact type I error at these control rates of the good outcome."""
@@ -138,13 +148,31 @@ class BinaryModel(Model):
             return super().type1_error(arms)
         return float(self.type1_errors(np.array([self.rates.control]), arms)[0])
 
-    def worst_type1_error(self, arms: Arms) -> tuple[float, float] | tuple[None, None]:
+    def nearby_errors(self, arms: Arms, tabulated: Sequence[float] = ()) -> NearbyErrors:
         if self.retention:
-            return None, None
-        rates = self.rates.control + np.linspace(-NEARBY, NEARBY, 21)
-        rates = rates[(rates > 1e-9) & (rates < 1 - 1e-9)]
-        errors = np.nan_to_num(self.type1_errors(rates, arms))
-        return float(errors.max()), round(float(self.scale.rate(rates[errors.argmax()])), 10)
+            return NearbyErrors()
+        steps = self.rates.control + np.linspace(-NEARBY, NEARBY, 21)
+        candidates = np.array([*steps, *_NEAR_AN_END, *(1 - _NEAR_AN_END), *self.scale.rate(np.array(tabulated))])
+        good = candidates[np.unique(np.round(candidates, 10), return_index=True)[1]]
+        good = good[(good > 1e-9) & (good < 1 - 1e-9) & (np.abs(good - self.rates.control) < NEARBY + 1e-9)]
+        errors = np.nan_to_num(self.type1_errors(good, arms))
+        rates = [round(float(rate), 10) for rate in self.scale.rate(good)]
+        too_high = errors > INFLATED * self.design.alpha
+        runs = np.flatnonzero(np.diff(too_high, prepend=False, append=False)).reshape(-1, 2)
+        ends = [(rates[start], rates[stop - 1]) for start, stop in runs]
+        return NearbyErrors(
+            worst_type1_error=float(errors.max()),
+            worst_type1_rate=rates[errors.argmax()],
+            inflated_rates=tuple(sorted((min(pair), max(pair)) for pair in ends)),
+        )
+
+    def possible_effects(self) -> tuple[Num, Num]:
+        lowest, highest = (benefit_of(self.scale, Arms(test, self.rates.control)) for test in (0.0, 1.0))
+        return lowest, highest
+
+    def possible_nuisance(self) -> tuple[float, float]:
+        difference = self.scale.sign * (self.rates.test - self.rates.control)
+        return max(0.0, -difference), min(1.0, 1 - difference)
 
     def margin_at(self, control: Num) -> Num:
         """The margin in force, as a benefit."""

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Literal, Self
 import numpy as np
 
 from reportgen import formats
+from reportgen.errors import DesignError
 from reportgen.spec import sections
 from reportgen.spec.design import Design
 from reportgen.stats.approximation import Approximation, Arms, Side
@@ -15,7 +16,8 @@ from reportgen.stats.numeric import Array, Num, round_up, upper_tail, upper_z
 from reportgen.stats.retention import RetentionSide, Synthesis, across_trial_error
 from reportgen.study.frozen import finite
 from reportgen.study.history import Evidence, derive_history
-from reportgen.study.parts import Analysis, Assumed, History, Margin
+from reportgen.study.parts import Analysis, Assumed, History, Margin, NearbyErrors
+from reportgen.study.quoted import Quoted
 from reportgen.study.scale import Scale
 
 
@@ -35,6 +37,7 @@ class Inference:
     z_upper: float = np.inf
     evidence_upper: float = np.inf
     df: float | None = None
+    quoted: Quoted | None = None  # for a result that was given as an estimate
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,6 +86,18 @@ class Model(ABC):
         assert self.evidence is not None
         retention = self.evidence.retention_test() if self.design.tests_retention else None
         return replace(self, margin=-float(self.evidence.allowed(m1)), retention=retention)
+
+    def with_margin(self, value: float) -> Self | None:
+        """The same test against another margin, or for equivalence a symmetric pair; None where that cannot be."""
+        typed: dict[str, float | None] = {"value": value, "index": None}
+        if self.design.equivalence:
+            mirrored = float(self.scale.value(-self.scale.benefit(value)))
+            typed = {"lower": min(value, mirrored), "upper": max(value, mirrored)}
+        design = self.design.model_copy(update={"margin": self.design.margin.model_copy(update=typed)})
+        try:
+            return replace(self, design=design)._with_margin()
+        except DesignError:
+            return None
 
     def needed_m1(self) -> float:
         """M1, for a design that cannot do without it."""
@@ -141,7 +156,10 @@ class Model(ABC):
 
     def arms(self, size: Num, rounded: bool = False) -> Arms:
         """Both arms, for a size in this model's unit."""
-        test = self.design.arms.ratio * size
+        given = self.design.given_participants
+        if rounded and given and size == given[1]:
+            return Arms(*given)
+        test = self.design.allocation * size
         return Arms(round_up(test), int(size)) if rounded else Arms(test, size)
 
     def sides(self, null: Arms | None = None) -> Approximation:
@@ -158,11 +176,11 @@ class Model(ABC):
 
     def solve(self, power: float) -> float:
         """The unrounded size that has this power; infinite where none has."""
-        return self.approximation().size(power, self.design.arms.ratio) / float(self.arms(1.0).control)
+        return self.approximation().size(power, self.design.allocation) / float(self.arms(1.0).control)
 
     def whole_size(self, unrounded: float, power: float) -> int:
         """The size to use."""
-        return max(round_up(unrounded), self.least, int((self.least - 1) / self.design.arms.ratio) + 1)
+        return max(round_up(unrounded), self.least, int((self.least - 1) / self.design.allocation) + 1)
 
     def se(self, arms: Arms) -> Num:
         """The standard error of the estimated benefit."""
@@ -183,9 +201,17 @@ class Model(ABC):
 
         return float(across_trial_error(critical_loss, test.effect, test.se, -self.margin, se))
 
-    def worst_type1_error(self, arms: Arms) -> tuple[float, float] | tuple[None, None]:
-        """Where it depends on the control rate: the worst near the assumed one, and the rate at which it occurs."""
-        return None, None
+    def nearby_errors(self, arms: Arms, tabulated: Sequence[float] = ()) -> NearbyErrors:
+        """The type I error near the assumed control rate, where it depends on that. It covers `tabulated` rates."""
+        return NearbyErrors()
+
+    def possible_effects(self) -> tuple[Num, Num]:
+        """The least and the greatest benefit that could be true."""
+        return -np.inf, np.inf
+
+    def possible_nuisance(self) -> tuple[float, float]:
+        """The range of the control rate or SD over which the assumed effect could be true."""
+        return 0.0, np.inf
 
     def effect_at(self, z: float, arms: Arms) -> Num:
         """The observed benefit at which the test statistic would be z."""
@@ -211,7 +237,13 @@ class Model(ABC):
         """Analyse an observed result."""
         assert result.test_vs_control is not None
         method = "cox" if self.unit == "events" else "z"
-        return self.normal_inference(method, *self.scale.read(result.test_vs_control), critical)
+        quoted = Quoted.read(result.test_vs_control, self.scale)
+        z, superior = quoted.z_against(self.margin), quoted.z_against(0.0)
+        z_upper = np.inf if self.upper is None else -quoted.z_against(self.upper)
+        estimate, se, (lower, upper) = quoted.estimate, quoted.se, quoted.limits(critical)
+        return Inference(
+            method, estimate, se, lower, upper, self.margin, z, z, superior, z_upper, z_upper, None, quoted
+        )
 
     def normal_inference(self, method: str, estimate: float, se: float, critical: float) -> Inference:
         """The z test and interval of an estimate."""

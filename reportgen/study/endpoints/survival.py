@@ -83,10 +83,10 @@ class SurvivalModel(Model):
     @property
     def per_control(self) -> float:
         test, control = self.event_chances
-        return float(control + self.design.arms.ratio * test)
+        return float(control + self.design.allocation * test)
 
     def arms(self, size: Num, rounded: bool = False) -> Arms:
-        return super().arms(size / (1 + self.design.arms.ratio))
+        return super().arms(size / (1 + self.design.allocation))
 
     def solve(self, power: float) -> float:
         if isinstance(self.retention, RatioTest) and self.design.size and self.design.size.formula == "published":

@@ -1,0 +1,33 @@
+"""What people ask for that reportgen does not do. Saying so is better than a hint that leads to another trial."""
+
+import re
+
+from reportgen.spec.scalars import squeezed
+
+SUPERIORITY = (
+    "a superiority trial is out of scope; to test superiority after non-inferiority, "
+    "keep a non-inferiority margin and add a hierarchy"
+)
+
+# Keys and choices, squeezed, and what they ask for.
+_OUT_OF_SCOPE = {
+    r"layout|sequences?|periods?|crossover|paired|(sd|cv)within|washout": "a crossover or paired trial",
+    r"cluster.*|icc|designeffect": "a cluster randomized trial",
+    r"tests|doses?|placeboarm|multiplicity|dunnett|bonferroni|holm|hochberg": "a trial with more than two arms",
+    r"covariates?|rsquared|ancova|anova|mmrm|mixedmodel|logistic(regression)?|visits": "adjustment for covariates",
+    r"strata|stratifi.*|cmh|(cochran)?mantelhaenszel": "sizing for a stratified (Cochran–Mantel–Haenszel) analysis",
+    r"counts?|poisson|negativebinomial|rateratio|dispersion": "an endpoint that counts events",
+    r"kaplanmeier|rmst.*|survivaldifference|atmonths": "a difference in survival at a fixed time",
+    r"ordinal|wilcoxon|mannwhitney|proportionalodds|winratio": "a rank-based or ordinal analysis",
+    r"bayes.*": "a Bayesian analysis",
+    r"fisher.*|chisquared?": "a test of no difference, which cannot take a margin,",
+    r"competingrisks?|finegray": "an analysis of competing risks",
+}
+
+
+def out_of_scope(word: str) -> str | None:
+    """What to say of a key or a choice, if it asks for something that reportgen does not do."""
+    for pattern, wish in _OUT_OF_SCOPE.items():
+        if re.fullmatch(pattern, squeezed(word)):
+            return f"{wish} is out of scope"
+    return None
