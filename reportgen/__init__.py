@@ -10,8 +10,8 @@ from reportgen.version import __version__
 
 TYPE_CHECKING = False  # as typing's own, which type checkers treat alike, without the import
 if TYPE_CHECKING:
-    from reportgen.audit.build import build
     from reportgen.errors import DesignError
+    from reportgen.publish.build import build
     from reportgen.spec.design import Design
     from reportgen.spec.loading import load
     from reportgen.study.compute import compute
@@ -21,7 +21,7 @@ else:
         "Design": "spec.design",
         "DesignError": "errors",
         "Results": "study.results",
-        "build": "audit.build",
+        "build": "publish.build",
         "compute": "study.compute",
         "load": "spec.loading",
     }

@@ -8,10 +8,10 @@ from markupsafe import Markup
 
 import reportgen
 from reportgen.figures.catalog import charts_of
+from reportgen.inputs.tree import merge
 from reportgen.render.pages import write_pages
 from reportgen.render.templates import templates_for
 from reportgen.spec.design import METHODS, SCALES
-from reportgen.spec.tree import merge
 from reportgen.study.compute import compute_for_documents
 
 ROOT = Path(__file__).parents[1]

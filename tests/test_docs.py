@@ -11,8 +11,8 @@ from support import DESIGNS, ROOT
 import reportgen
 from reportgen import limits
 from reportgen.cli import STARTERS, run
+from reportgen.inputs.tree import merge
 from reportgen.spec.messages import known_keys
-from reportgen.spec.tree import merge
 
 PAGES = {path.name: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
 

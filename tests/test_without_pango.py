@@ -13,8 +13,8 @@ from PIL import Image
 from support import TYPED
 
 import reportgen
-from reportgen.audit import studio
 from reportgen.cli import run
+from reportgen.publish import worker
 from reportgen.render import pdf
 
 # As a sitecustomize module, it reaches worker processes however they are started.
@@ -43,7 +43,7 @@ def start(write, tmp_path):
 def no_pango(monkeypatch):
     """The same, in this process."""
     monkeypatch.setattr(pdf, "_weasyprint", lambda: None)
-    monkeypatch.setattr(studio, "_installed", studio._installed.__wrapped__)
+    monkeypatch.setattr(worker, "_installed", worker._installed.__wrapped__)
 
 
 def test_build_writes_a_page_that_needs_no_other_file(start, built, write, tmp_path):

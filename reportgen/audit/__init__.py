@@ -1,1 +1,1 @@
-"""The audit trail: building with a manifest, and verify, diff and qualify."""
+"""Checks on finished work: verify, diff and qualify."""

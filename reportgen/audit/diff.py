@@ -7,8 +7,8 @@ from typing import Any
 
 from reportgen import formats as f
 from reportgen.errors import DesignError
+from reportgen.inputs.tree import Key, merge, nested
 from reportgen.spec.design import Design
-from reportgen.spec.tree import Key, merge, nested
 from reportgen.spec.validation import validate
 from reportgen.study.changes import ABSENT, Changed, changed_inputs, label_of
 from reportgen.study.parts import Finding

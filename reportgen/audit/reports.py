@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.audit.diff import Comparison
-from reportgen.audit.folder import write_file
-from reportgen.audit.manifest import sha256
 from reportgen.audit.qualify import FOLDER, Outcome
-from reportgen.audit.studio import draw, environment
 from reportgen.figures.chart import Chart
 from reportgen.figures.waterfall import waterfall
+from reportgen.publish.folder import write_file
+from reportgen.publish.manifest import sha256
+from reportgen.publish.worker import draw, environment
 from reportgen.render.assets import assets_of
 from reportgen.render.pages import Page, write_report
 from reportgen.render.pdf import write_pdf

@@ -10,13 +10,13 @@ import pikepdf
 from pydantic import BaseModel, ValidationError
 
 from reportgen import limits
-from reportgen.audit import manifest as names
-from reportgen.audit.archive import RECORD, page_fingerprints, unpack
-from reportgen.audit.manifest import sha256
 from reportgen.errors import DesignError, refusal
+from reportgen.inputs.text import decode, read_bytes
+from reportgen.publish import manifest as names
+from reportgen.publish.archive import RECORD, page_fingerprints, unpack
+from reportgen.publish.manifest import sha256
 from reportgen.spec.design import Design
 from reportgen.spec.loading import beside, file_name, load_content
-from reportgen.spec.text import decode, read_bytes
 
 
 class Record(BaseModel, frozen=True):

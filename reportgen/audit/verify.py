@@ -6,15 +6,15 @@ from difflib import SequenceMatcher
 from pathlib import Path
 
 from reportgen import formats
-from reportgen.audit import manifest as names
-from reportgen.audit.build import VARIANTS, Built, assemble
 from reportgen.audit.corrections import corrections_since
-from reportgen.audit.manifest import sha256, source_digest
 from reportgen.audit.page_text import differences, look_alike, page_texts
 from reportgen.audit.stored import Stored, StrippedError, read_memo
 from reportgen.audit.stored_results import Moved, moved_results
-from reportgen.audit.studio import environment
 from reportgen.errors import DesignError, TimeLimitError
+from reportgen.publish import manifest as names
+from reportgen.publish.build import VARIANTS, Built, assemble
+from reportgen.publish.manifest import sha256, source_digest
+from reportgen.publish.worker import environment
 from reportgen.study.compute import compute
 from reportgen.study.results import Results
 from reportgen.study.summary import real_rates

@@ -9,7 +9,7 @@ from reportgen.cli import BAD_INPUT, DONE, FELL_SHORT, STARTERS, starter_kinds
 from reportgen.cli.console import complain, emit, say, working
 from reportgen.cli.files import design_files, one_file
 from reportgen.errors import DesignError, lack_of_room, refusal
-from reportgen.spec.scalars import read_choice, squeezed
+from reportgen.inputs.scalars import read_choice, squeezed
 
 _ALSO = {"survival": "time_to_event", "synthesis": "retention", "means": "continuous", "ratio": "geometric_mean"}
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from reportgen.errors import refusal
-from reportgen.spec.text import is_macos_companion
+from reportgen.inputs.text import is_macos_companion
 
 
 def _matches(name: str) -> list[Path]:

@@ -7,12 +7,12 @@ from pathlib import Path
 
 from reportgen import Design, Results
 from reportgen.audit.diff import as_text, compare
-from reportgen.audit.studio import Studio, second_process
 from reportgen.cli import DONE, FELL_SHORT
-from reportgen.cli.building import NO_PDF, Output, load_all, make
 from reportgen.cli.console import complain, say, working
 from reportgen.cli.failures import explained
+from reportgen.cli.output import NO_PDF, Output, load_all, make
 from reportgen.errors import DesignError, WriteError
+from reportgen.publish.worker import RenderWorker, second_process
 
 _POLL = 0.15  # seconds; a few stat calls work on every system and network drive, where file events do not
 _RETRY = 2.0  # seconds between attempts to write output that is held open
@@ -35,8 +35,8 @@ def _stamps(paths: list[Path]) -> Stamps:
 class Watcher:
     """Remembers each design's last good results, and the files that it was built from."""
 
-    def __init__(self, paths: list[Path], options: Namespace, studio: Studio | None = None) -> None:
-        self.paths, self.options, self.studio = paths, options, studio
+    def __init__(self, paths: list[Path], options: Namespace, worker: RenderWorker | None = None) -> None:
+        self.paths, self.options, self.worker = paths, options, worker
         self.last: dict[Path, Results] = {}
         self.seen: dict[Path, Stamps] = {}
         self.data: dict[Path, list[str]] = {}
@@ -83,7 +83,7 @@ class Watcher:
         self.obstacles.pop(path, None)
         try:
             with working("Building"):
-                self.unwritten[path] = make(design, self.options, self.studio)
+                self.unwritten[path] = make(design, self.options, self.worker)
         except Exception as error:  # whatever goes wrong, the next save gets its chance
             complain(explained(error, path))
             return
@@ -114,8 +114,8 @@ class Watcher:
 
 def watch(paths: list[Path], options: Namespace) -> int:
     """Until interrupted."""
-    with second_process() as studio:
-        watcher = Watcher(paths, options, studio)
+    with second_process() as worker:
+        watcher = Watcher(paths, options, worker)
         try:
             while True:
                 watcher.step()

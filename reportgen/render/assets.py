@@ -7,10 +7,10 @@ from functools import cache
 
 from reportgen import limits
 from reportgen.errors import DesignError
+from reportgen.inputs.tree import leaves
 from reportgen.render.resources import font_file
 from reportgen.spec.design import Design
 from reportgen.spec.loading import file_name
-from reportgen.spec.tree import leaves
 
 
 def _characters(font: bytes) -> frozenset[int]:

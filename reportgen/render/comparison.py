@@ -6,7 +6,7 @@ from itertools import groupby
 from markupsafe import Markup
 
 from reportgen import formats as f
-from reportgen.spec.scalars import Printed
+from reportgen.inputs.scalars import Printed
 from reportgen.study.parts import Published
 from reportgen.study.results import Results
 from reportgen.study.terms import ASSUMPTIONS, capital

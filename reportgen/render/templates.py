@@ -17,10 +17,10 @@ from pydantic import BaseModel
 
 from reportgen import limits
 from reportgen.errors import DesignError, Problem, refusal
+from reportgen.inputs.text import decode, is_macos_companion, read_bytes
 from reportgen.render.context import FILTERS
 from reportgen.render.outline import Outline
 from reportgen.render.resources import TEMPLATES
-from reportgen.spec.text import decode, is_macos_companion, read_bytes
 
 
 def _templates_in(folder: Path) -> dict[str, Path]:

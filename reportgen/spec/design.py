@@ -7,11 +7,11 @@ from pydantic import Field, PrivateAttr
 
 from reportgen import limits
 from reportgen.errors import DesignError
-from reportgen.spec import fields as f
+from reportgen.inputs import fields as f
+from reportgen.inputs.fields import Read, Section, between, items, one_of
+from reportgen.inputs.origin import Origin
+from reportgen.inputs.scalars import quoted, read_whole, squeezed
 from reportgen.spec.extensions import Coprimary, Hierarchy, IndexTable, Interim, Priors, Published, Reestimation
-from reportgen.spec.fields import Read, Section, between, items, one_of
-from reportgen.spec.origin import Origin
-from reportgen.spec.scalars import quoted, read_whole, squeezed
 from reportgen.spec.scope import SUPERIORITY
 from reportgen.spec.sections import (
     Analysis,

@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from reportgen import limits
-from reportgen.spec import fields as f
-from reportgen.spec.fields import Read, Section, between, items, one_of
-from reportgen.spec.scalars import Printed, read_number, read_printed, read_whole, squeezed
+from reportgen.inputs import fields as f
+from reportgen.inputs.fields import Read, Section, between, items, one_of
+from reportgen.inputs.scalars import Printed, read_number, read_printed, read_whole, squeezed
 from reportgen.spec.sections import Assumptions, Endpoint, History, Margin, MethodChoice
 
 Claim = Literal["noninferiority", "superiority"]

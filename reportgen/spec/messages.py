@@ -8,13 +8,13 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from reportgen.formats import series
+from reportgen.inputs.fields import Section
+from reportgen.inputs.scalars import quoted, squeezed
+from reportgen.inputs.tree import Key
 from reportgen.spec.design import Design
-from reportgen.spec.fields import Section
 from reportgen.spec.rules.endpoint import assumption_keys
-from reportgen.spec.scalars import quoted, squeezed
 from reportgen.spec.scope import out_of_scope
 from reportgen.spec.sections import Assumptions, Endpoint
-from reportgen.spec.tree import Key
 
 _LISTS = ("observed", "published")  # a key of their items is never what was meant outside them
 

@@ -2,7 +2,7 @@
 
 import re
 
-from reportgen.spec.scalars import squeezed
+from reportgen.inputs.scalars import squeezed
 
 SUPERIORITY = (
     "a superiority trial is out of scope; to test superiority after non-inferiority, "

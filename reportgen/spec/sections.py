@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
 from reportgen import limits
-from reportgen.spec import fields as f
-from reportgen.spec.fields import Section, any_word, between, items, one_of
-from reportgen.spec.scalars import read_printed, read_whole
+from reportgen.inputs import fields as f
+from reportgen.inputs.fields import Section, any_word, between, items, one_of
+from reportgen.inputs.scalars import read_printed, read_whole
 
 Kind = Literal["binary", "continuous", "time_to_event"]
 Better = Literal["higher", "lower"]

@@ -12,12 +12,12 @@ from pydantic import ValidationError
 
 from reportgen import limits
 from reportgen.errors import Problem
+from reportgen.inputs.origin import Origin
+from reportgen.inputs.scalars import read_number, read_text
+from reportgen.inputs.tree import Key, leaves, merge, nested
 from reportgen.spec.design import Design
 from reportgen.spec.messages import meant, reword
-from reportgen.spec.origin import Origin
-from reportgen.spec.rules import broken_rules
-from reportgen.spec.scalars import read_number, read_text
-from reportgen.spec.tree import Key, leaves, merge, nested
+from reportgen.spec.rules import violations
 
 _TEXT_KEYS = re.compile(
     r"(^|\.)(id|title|sponsor|indication|authors|name|label|note|source|study|justification|confidentiality|event"
@@ -74,7 +74,7 @@ def _checked(origin: Origin, problems: list[Problem], faulty: Iterable[str] = ()
         except ValidationError as error:
             errors = {tuple(map(str, e["loc"])): e for e in error.errors()}
         else:
-            for path, message in [*broken_rules(design), *_stray_percent_signs(design)]:
+            for path, message in [*violations(design), *_stray_percent_signs(design)]:
                 if path not in reported and not doubtful & set(re.findall(r"\w+", f"{path} {message}")):
                     problems.append(origin.problem(path, message))
             return design

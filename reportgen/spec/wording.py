@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from reportgen.spec import fields as f
-from reportgen.spec.fields import Section, one_of
+from reportgen.inputs import fields as f
+from reportgen.inputs.fields import Section, one_of
 
 Paper = Literal["a4", "letter"]
 Strategy = Literal["treatment_policy", "hypothetical", "composite", "while_on_treatment", "principal_stratum"]

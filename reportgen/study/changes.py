@@ -7,9 +7,9 @@ from typing import Any
 from pydantic import BaseModel
 
 from reportgen import formats
+from reportgen.inputs.scalars import Printed
+from reportgen.inputs.tree import Key
 from reportgen.spec.design import Design
-from reportgen.spec.scalars import Printed
-from reportgen.spec.tree import Key
 from reportgen.study.terms import ASSUMPTIONS, METHODS
 
 ABSENT = "not given"

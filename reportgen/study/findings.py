@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from reportgen import formats as f
+from reportgen.inputs.scalars import squeezed
 from reportgen.spec.design import Design
-from reportgen.spec.scalars import squeezed
 from reportgen.study.endpoints.binary import INFLATED, NEARBY
 from reportgen.study.parts import Finding, History, Margin, NearbyErrors
 from reportgen.study.quoted import Quoted

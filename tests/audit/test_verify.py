@@ -7,9 +7,9 @@ import pytest
 from support import DESIGNS, ROOT, TYPED
 
 import reportgen
-from reportgen.audit.build import assemble
-from reportgen.audit.studio import environment
 from reportgen.audit.verify import verify
+from reportgen.publish.build import assemble
+from reportgen.publish.worker import environment
 from reportgen.render.templates import Templates
 
 
@@ -87,7 +87,7 @@ def test_another_environment_may_break_the_pages_elsewhere(write, monkeypatch):
 def test_an_older_release_is_checked_by_its_numbers(write, edited, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(
-            "reportgen.audit.build.templates_for",
+            "reportgen.publish.build.templates_for",
             lambda _: Templates({"memo/rule.html": "{{ heading('rule', 'Old words') }}"}),
         )
         path = memo_from(write, version="0.9", source="other")
@@ -130,7 +130,7 @@ def test_the_examples_are_not_stale(name):
     assert verdict.faults == ()
     assert verdict.established.startswith(("same bytes", "same content")), "run `make examples`"
     recorded = json.loads((folder / "manifest.json").read_text("utf-8"))["inputs"]["design.yaml"]
-    assert recorded == reportgen.audit.manifest.sha256((DESIGNS / f"{name}.yaml").read_bytes())
+    assert recorded == reportgen.publish.manifest.sha256((DESIGNS / f"{name}.yaml").read_bytes())
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "tests" / "released").glob("*.pdf")), ids=lambda path: path.stem)

@@ -14,10 +14,10 @@ import reportgen
 from reportgen import formats
 from reportgen.audit.page_text import page_texts
 from reportgen.figures.paint import paint
+from reportgen.inputs.tree import merge
 from reportgen.render import equations
 from reportgen.render.resources import font_file
 from reportgen.spec.messages import known_keys
-from reportgen.spec.tree import merge
 
 RAW_KEYS = {key[-1] for key in known_keys() if "_" in key[-1]}
 

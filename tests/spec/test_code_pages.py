@@ -1,7 +1,7 @@
 import pytest
 
 from reportgen import DesignError
-from reportgen.spec.text import decode
+from reportgen.inputs.text import decode
 
 JAPANESE = [
     "試験",

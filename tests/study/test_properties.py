@@ -9,7 +9,7 @@ import pytest
 from support import KINDS, mirrored, random_design, results_of, workable
 
 import reportgen
-from reportgen.spec.tree import leaves, merge, nested
+from reportgen.inputs.tree import leaves, merge, nested
 
 WORKABLE = workable()
 each_kind = pytest.mark.parametrize("kind", WORKABLE, ids="-".join)

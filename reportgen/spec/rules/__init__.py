@@ -2,10 +2,10 @@
 
 from reportgen.spec.design import Design
 from reportgen.spec.rules import endpoint, evidence, trial
-from reportgen.spec.rules.common import Broken
+from reportgen.spec.rules.common import Violations
 
 
-def broken_rules(design: Design) -> Broken:
+def violations(design: Design) -> Violations:
     """Every rule that this design breaks."""
     section, _ = design.endpoint_group
     further = [(f"{section}.endpoints.{i}.", one) for i, one in enumerate(design.further)]

@@ -4,34 +4,34 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from reportgen.formats import series
+from reportgen.inputs.fields import Section
 from reportgen.spec.design import Design
-from reportgen.spec.fields import Section
 from reportgen.spec.scope import SUPERIORITY
 
-Broken: TypeAlias = Iterator[tuple[str, str]]
+Violations: TypeAlias = Iterator[tuple[str, str]]
 
 
-def unused(section: Section, path: str, keys: str, reason: str) -> Broken:
+def unused(section: Section, path: str, keys: str, reason: str) -> Violations:
     """Any of these space-separated keys that was written has no effect."""
     for key in section.given(*keys.split()) if keys else ():
         yield f"{path}.{key}".lstrip("."), f"has no effect {reason}; delete it"
 
 
-def exclusive(section: Section, path: str, keys: str) -> Broken:
+def exclusive(section: Section, path: str, keys: str) -> Violations:
     """At most one of these keys may be written."""
     given = section.given(*keys.split())
     if len(given) > 1:
         yield f"{path}.{given[-1]}", f"cannot stand with {series(f'{path}.{key}' for key in given[:-1])}; keep one"
 
 
-def needed(section: Section, path: str, keys: str, reason: str) -> Broken:
+def needed(section: Section, path: str, keys: str, reason: str) -> Violations:
     """All of these keys must be written."""
     for key in keys.split():
         if not section.given(key):
             yield f"{path}.{key}", f"is missing; {reason}"
 
 
-def off_scale(design: Design, key: str, value: float) -> Broken:
+def off_scale(design: Design, key: str, value: float) -> Violations:
     """A comparison of two arms must be a possible value of the scale."""
     if design.is_ratio and not 1e-4 <= value <= 1e4:
         yield key, f"{value:g} cannot be a ratio on this scale; write one between 0.0001 and 10000, and not its log"
@@ -53,7 +53,7 @@ def _as_a_difference(design: Design, value: float) -> str:
     return f"{value:g} looks like {looks}, but this scale is a ratio; {remedy}"
 
 
-def wrong_side(design: Design, key: str, value: float, below: bool, why: str) -> Broken:
+def wrong_side(design: Design, key: str, value: float, below: bool, why: str) -> Violations:
     """A margin must be on the scale, and on its own side of no difference."""
     nothing = 1 if design.is_ratio else 0
     impossible = list(off_scale(design, key, value))

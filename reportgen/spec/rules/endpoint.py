@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from reportgen.formats import series
+from reportgen.inputs.scalars import quoted
 from reportgen.spec.design import METHODS, SCALES, Design
-from reportgen.spec.rules.common import Broken, exclusive, needed, unused, wrong_side
-from reportgen.spec.scalars import quoted
+from reportgen.spec.rules.common import Violations, exclusive, needed, unused, wrong_side
 from reportgen.spec.scope import out_of_scope
 from reportgen.spec.sections import Assumptions
 
@@ -26,7 +26,7 @@ def foreign_assumptions(design: Design) -> tuple[str, str]:
     return keys, f"for this endpoint type and scale, which takes {series(own)}"
 
 
-def choices(design: Design) -> Broken:
+def choices(design: Design) -> Violations:
     """The scale and the test must exist for the endpoint's type, and its direction be known where it matters."""
     kind = design.endpoint.type
     if design.endpoint.better is None and (design.history or not design.equivalence):
@@ -45,7 +45,7 @@ def _not_offered(word: str, kind: str, options: Sequence[str]) -> str:
     return f"{problem}; the choices are {series(options)}"
 
 
-def assumptions(design: Design) -> Broken:
+def assumptions(design: Design) -> Violations:
     """The assumptions that the size or the margin needs, and no others."""
     given, margin, kind = design.assumptions, design.margin, design.endpoint.type
     yield from unused(given, "assumptions", *foreign_assumptions(design))
@@ -71,7 +71,7 @@ def assumptions(design: Design) -> Broken:
     yield from _hopeless(design)
 
 
-def _hopeless(design: Design) -> Broken:
+def _hopeless(design: Design) -> Violations:
     """The plain cases of an assumption beyond the margin; the rest show when the margin has been derived."""
     given, value = design.assumptions, design.margin.value
     if not (design.size and design.size.power and value and design.margin.shape == "fixed"):
@@ -90,7 +90,7 @@ def _hopeless(design: Design) -> Broken:
         yield f"assumptions.{key}", f"{problem}, so no size can give the power; assume less harm, or widen the margin"
 
 
-def margin(design: Design) -> Broken:
+def margin(design: Design) -> Violations:
     """Exactly one source for the margin, on the harmful side, in a shape that the endpoint allows."""
     given, better = design.margin, design.endpoint.better
     if design.superiority_only:
@@ -121,7 +121,7 @@ def margin(design: Design) -> Broken:
     yield from _shape(design)
 
 
-def _shape(design: Design) -> Broken:
+def _shape(design: Design) -> Violations:
     given, binary = design.margin, design.endpoint.type == "binary"
     if given.shape != "fixed" and (not binary or design.scale != "difference" or design.equivalence):
         where = "a binary endpoint type on the difference scale, with the objective of non-inferiority"
@@ -141,7 +141,7 @@ def _shape(design: Design) -> Broken:
         yield "margin.second_anchor", "is the first anchor again; choose another rate, or margin.shape hybrid"
 
 
-def method(design: Design) -> Broken:
+def method(design: Design) -> Violations:
     """What each test is defined for."""
     name, shape = design.method, design.margin.shape
     faults = {

@@ -6,7 +6,7 @@ from collections import Counter
 
 from reportgen import limits
 from reportgen.spec.design import Design
-from reportgen.spec.rules.common import Broken, exclusive, needed, off_scale, unused
+from reportgen.spec.rules.common import Violations, exclusive, needed, off_scale, unused
 from reportgen.spec.sections import Cell, Estimate, History, Observed, Trial
 
 # How RevMan, metafor, meta and Stata label the summary rows of a table.
@@ -25,7 +25,7 @@ def _sums_the_rest(trial: Trial, trials: tuple[Trial, ...]) -> bool:
     return len(trials) > 2 and len(keys) > 1 and all(sums)
 
 
-def _estimate(design: Design, path: str, given: Estimate | Trial, one_arm: bool = False) -> Broken:
+def _estimate(design: Design, path: str, given: Estimate | Trial, one_arm: bool = False) -> Violations:
     if given.se is not None:
         yield from unused(given, path, "lower upper level", "beside se")
     else:
@@ -47,7 +47,7 @@ def _estimate(design: Design, path: str, given: Estimate | Trial, one_arm: bool 
             yield f"{path}.estimate", f"{given.estimate:g} lies outside its own lower and upper limits; check all three"
 
 
-def _trial(design: Design, path: str, trial: Trial) -> Broken:
+def _trial(design: Design, path: str, trial: Trial) -> Violations:
     if trial.estimate is not None:
         yield from _estimate(design, path, trial)
         if trial.given("control_count", "placebo_count"):
@@ -71,7 +71,7 @@ def _trial(design: Design, path: str, trial: Trial) -> Broken:
             yield f"{path}.{arm}_count", f"{count:,} of {n:,} is not possible; check it and {arm}_n"
 
 
-def _source(design: Design, given: History) -> Broken:
+def _source(design: Design, given: History) -> Violations:
     forms = "placebo_vs_control control_vs_placebo trials"
     yield from exclusive(given, "history", f"{forms} {'placebo' if given.placebo else 'control'}")
     if given.placebo or given.control:
@@ -95,7 +95,7 @@ def _source(design: Design, given: History) -> Broken:
         seen.add(tuple(trial))
 
 
-def history(design: Design) -> Broken:
+def history(design: Design) -> Violations:
     """One form of historical data, with the options that apply to it."""
     given = design.history
     if given is None:
@@ -117,7 +117,7 @@ def history(design: Design) -> Broken:
         yield from off_scale(design, "history.discount", given.discount)
 
 
-def _cell(design: Design, path: str, cell: Cell) -> Broken:
+def _cell(design: Design, path: str, cell: Cell) -> Violations:
     if design.endpoint.type == "binary":
         yield from unused(cell, path, "mean geometric_mean sd", "for a binary endpoint type")
         yield from needed(cell, path, "count", "give the number of participants with the outcome")
@@ -137,7 +137,7 @@ def _cell(design: Design, path: str, cell: Cell) -> Broken:
         yield path, "is too large for the log scale; give geometric_mean, or the mean of the logs, and the logs' sd"
 
 
-def _result(design: Design, path: str, result: Observed) -> Broken:
+def _result(design: Design, path: str, result: Observed) -> Violations:
     yield from exclusive(result, path, f"{'test' if result.test else 'control'} strata test_vs_control")
     if result.test_vs_control:
         yield from _estimate(design, f"{path}.test_vs_control", result.test_vs_control)
@@ -165,7 +165,7 @@ def _result(design: Design, path: str, result: Observed) -> Broken:
         yield f"{path}.look", f"is beyond the {len(design.interim.looks)} interim looks; count them from 1"
 
 
-def observed(design: Design) -> Broken:
+def observed(design: Design) -> Violations:
     """Each result in one form that suits the endpoint, under a name of its own."""
     names = Counter(result.name for result in design.observed)
     for i, result in enumerate(design.observed):

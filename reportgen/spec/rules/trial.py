@@ -4,14 +4,14 @@ from itertools import combinations, pairwise
 
 from reportgen.formats import series
 from reportgen.spec.design import Design
-from reportgen.spec.rules.common import Broken, exclusive, needed, off_scale, unused, wrong_side
+from reportgen.spec.rules.common import Violations, exclusive, needed, off_scale, unused, wrong_side
 from reportgen.spec.rules.endpoint import foreign_assumptions
 
 _FEATURES = ("coprimary", "hierarchy", "interim", "reestimation", "priors")
 _COMPATIBLE = [{"interim", "priors"}, {"hierarchy", "priors"}]
 
 
-def _analysis(design: Design) -> Broken:
+def _analysis(design: Design) -> Violations:
     given = design.analysis
     yield from exclusive(given, "analysis", "alpha_one_sided alpha_two_sided")
     yield from exclusive(given, "analysis", "critical_value calibrate")
@@ -31,7 +31,7 @@ def _analysis(design: Design) -> Broken:
             yield "analysis.calibrate", "runs backwards; write [from, to] with the lower control rate first"
 
 
-def _size(design: Design) -> Broken:
+def _size(design: Design) -> Violations:
     size = design.size
     if size is None:
         if not design.observed:
@@ -67,7 +67,7 @@ def _size(design: Design) -> Broken:
     yield from _course(design)
 
 
-def _course(design: Design) -> Broken:
+def _course(design: Design) -> Violations:
     """Events become participants only with a median, an accrual and a follow-up."""
     size = design.size
     assert size is not None
@@ -90,7 +90,7 @@ def _course(design: Design) -> Broken:
         yield "size.followup_months", "leaves no time for events; write a number above 0"
 
 
-def _sensitivity(design: Design) -> Broken:
+def _sensitivity(design: Design) -> Violations:
     grids = design.sensitivity
     if grids is None:
         return
@@ -111,7 +111,7 @@ def _sensitivity(design: Design) -> Broken:
         yield from wrong_side(design, f"sensitivity.margin.{i}", value, below, "as a margin")
 
 
-def _combinations(design: Design) -> Broken:
+def _combinations(design: Design) -> Violations:
     for first, second in combinations(design.given(*_FEATURES), 2):
         if {first, second} not in _COMPATIBLE:
             yield second, f"has no valid method here together with {first}; keep one, or compare them as scenarios"
@@ -119,7 +119,7 @@ def _combinations(design: Design) -> Broken:
         yield key, "has no valid method here where objective is equivalence; delete it"
 
 
-def _interim(design: Design) -> Broken:
+def _interim(design: Design) -> Violations:
     interim = design.interim
     if interim is None:
         return
@@ -135,7 +135,7 @@ def _interim(design: Design) -> Broken:
         yield "interim.futility", "spends the type II error, so it needs size.power; add that"
 
 
-def _reestimation(design: Design) -> Broken:
+def _reestimation(design: Design) -> Violations:
     review, size = design.reestimation, design.size
     if review is None or size is None:
         return
@@ -153,7 +153,7 @@ def _reestimation(design: Design) -> Broken:
         yield "reestimation.pilot_total", f"must put at least {least} participants in each arm; raise it"
 
 
-def _priors(design: Design) -> Broken:
+def _priors(design: Design) -> Violations:
     priors, kind = design.priors, design.endpoint.type
     if priors is None:
         return
@@ -176,7 +176,7 @@ def _priors(design: Design) -> Broken:
         yield "priors.effect.sd", "is too wide for this scale; give it as a fraction, or for the log of a ratio"
 
 
-def _endpoints(design: Design) -> Broken:
+def _endpoints(design: Design) -> Violations:
     key, group = design.endpoint_group
     if group is None:
         return
@@ -193,7 +193,7 @@ def _endpoints(design: Design) -> Broken:
         yield from _steps(design, names)
 
 
-def _steps(design: Design, names: list[str]) -> Broken:
+def _steps(design: Design, names: list[str]) -> Violations:
     hierarchy = design.hierarchy
     assert hierarchy is not None
     claims = [(step.endpoint or names[0], step.claim) for step in hierarchy.steps]
@@ -223,7 +223,7 @@ def _steps(design: Design, names: list[str]) -> Broken:
         yield from unused(hierarchy, "hierarchy", "correlation", "without further endpoints")
 
 
-def _index_table(design: Design) -> Broken:
+def _index_table(design: Design) -> Violations:
     table = design.index_table
     if table is None:
         return

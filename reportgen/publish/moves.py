@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from reportgen.audit.manifest import sha256
+from reportgen.publish.manifest import sha256
 
 _PAUSES = (0.05, 0.1, 0.2)  # seconds; a virus scanner or an indexer holds a new file for a moment
 

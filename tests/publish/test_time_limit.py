@@ -6,9 +6,9 @@ import pytest
 
 import reportgen
 from reportgen import limits
-from reportgen.audit.build import assemble
 from reportgen.audit.verify import verify
 from reportgen.errors import TimeLimitError
+from reportgen.publish.build import assemble
 
 ENDLESS = {
     "one operation": "{% set nine = 9 %}{{ nine ** (nine ** nine) }}",

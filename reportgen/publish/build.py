@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from reportgen.audit import manifest as names
-from reportgen.audit.folder import write_folder
-from reportgen.audit.manifest import as_json, inputs_of, sha256, start_manifest
-from reportgen.audit.studio import NO_PANGO, Studio, draw
-from reportgen.audit.time_limit import timed_studio
 from reportgen.errors import lack_of_room
 from reportgen.figures.catalog import charts_of
+from reportgen.publish import manifest as names
+from reportgen.publish.folder import write_folder
+from reportgen.publish.manifest import as_json, inputs_of, sha256, start_manifest
+from reportgen.publish.time_limit import timed_worker
+from reportgen.publish.worker import NO_PANGO, RenderWorker, draw
 from reportgen.render.assets import assets_of
 from reportgen.render.pages import Page, write_pages, write_pages_with
 from reportgen.render.pdf import no_pango, write_pdf
@@ -51,31 +51,31 @@ def _assemble(
     design: Design,
     profile: str,
     house: Mapping[str, str],
-    studio: Studio,
+    worker: RenderWorker,
     recorded: Mapping[str, Any],
     timed: bool = False,
 ) -> Built:
-    """Make every file. If `timed`, all that the templates can prolong is done in the studio, under its limits."""
+    """Make every file. If `timed`, all that the templates can prolong is done in the worker, under its limits."""
     if profile not in VARIANTS:
         raise ValueError(f"profile must be 'archive' or 'submission', not {profile!r}")
     results = compute_for_documents(design)
     assets, inputs, charts = assets_of(design), inputs_of(design, house), charts_of(results)
-    templates, drawing, environment = templates_for(house), studio.submit(draw, charts), studio.environment.result()
+    templates, drawing, environment = templates_for(house), worker.submit(draw, charts), worker.environment.result()
     as_pdf = environment["Pango"] != NO_PANGO
     manifest = start_manifest(design, inputs, profile, environment) | dict(recorded)
     record = manifest | {"text": design.origin.text, "subject": names.SUBJECT, "as_pdf": as_pdf}
     if timed:
-        pages = studio.submit(write_pages_with, house, results, charts, record).result()
+        pages = worker.submit(write_pages_with, house, results, charts, record).result()
     else:
         pages = write_pages(templates, results, charts, record)
     figures = drawing.result()
     if as_pdf:
-        setting = studio.submit(write_pdf, pages.memo, templates.style(), assets, figures, VARIANTS[profile], False)
-    from reportgen.audit.archive import seal  # also while the pages are being set
+        setting = worker.submit(write_pdf, pages.memo, templates.style(), assets, figures, VARIANTS[profile], False)
+    from reportgen.publish.archive import seal  # also while the pages are being set
 
     protocol = pages.protocol, Page.of(design), assets.get("logo:own")
     files = {names.RESULTS: as_json(results.to_dict())}
-    files[names.PROTOCOL] = studio.submit(_write_docx, *protocol).result() if timed else _write_docx(*protocol)
+    files[names.PROTOCOL] = worker.submit(_write_docx, *protocol).result() if timed else _write_docx(*protocol)
     files |= {f"figures/{name}.svg": svg.encode() for name, svg in figures.items()}
     files |= inputs if profile == "submission" else {}
     manifest["outputs"] = {name: sha256(data) for name, data in files.items()}
@@ -92,27 +92,27 @@ def assemble(
     design: Design,
     profile: str,
     house: Mapping[str, str],
-    studio: Studio | None = None,
+    worker: RenderWorker | None = None,
     recorded: Mapping[str, Any] | None = None,
 ) -> Built:
     """Make every file, with a web page for the memo if there is no Pango.
 
-    `house` holds overriding templates by name, and `studio` draws the figures and sets the pages. `recorded`
+    `house` holds overriding templates by name, and `worker` draws the figures and sets the pages. `recorded`
     replaces entries of the manifest, so that a memo from elsewhere can be rebuilt with its own audit record.
     Such a memo's templates may be anyone's, and raise `TimeLimitError` if they take too long.
     """
     if house and recorded is not None:
-        with timed_studio(names.TEMPLATES + name for name in house) as limited:
+        with timed_worker(names.TEMPLATES + name for name in house) as limited:
             return _assemble(design, profile, house, limited, recorded, timed=True)
-    return _assemble(design, profile, house, studio or Studio(), recorded or {})
+    return _assemble(design, profile, house, worker or RenderWorker(), recorded or {})
 
 
 def assemble_for_output(
-    design: Design, profile: str, templates: str | os.PathLike[str] | None, studio: Studio | None = None
+    design: Design, profile: str, templates: str | os.PathLike[str] | None, worker: RenderWorker | None = None
 ) -> Built:
     """As `assemble`, with the user's own folder of templates."""
     try:
-        return assemble(design, profile, read_overrides(Path(templates)) if templates else {}, studio)
+        return assemble(design, profile, read_overrides(Path(templates)) if templates else {}, worker)
     except OSError as error:
         if no_room := lack_of_room(error):
             raise no_room from None

@@ -56,7 +56,7 @@ def draw(charts: Mapping[str, "Chart"]) -> dict[str, str]:
     return {name: paint(chart) for name, chart in charts.items()}
 
 
-class Studio:
+class RenderWorker:
     """Takes jobs in turn. Without an executor, it does each at once."""
 
     def __init__(self, executor: Executor | None = None) -> None:
@@ -106,9 +106,9 @@ def process_pool(workers: int, fresh: bool = False) -> Iterator[Executor]:
 
 
 @contextmanager
-def second_process() -> Iterator[Studio]:
-    """A studio that starts on its slow imports at once."""
+def second_process() -> Iterator[RenderWorker]:
+    """A worker that starts on its slow imports at once."""
     with process_pool(1) as pool:
-        studio = Studio(pool)
-        studio.submit(draw, {})
-        yield studio
+        worker = RenderWorker(pool)
+        worker.submit(draw, {})
+        yield worker

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from reportgen.errors import refusal
-from reportgen.spec.code_pages import double_byte_text
+from reportgen.inputs.code_pages import double_byte_text
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

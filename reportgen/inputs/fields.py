@@ -10,8 +10,8 @@ from pydantic_core import CoreSchema, core_schema
 
 from reportgen import limits
 from reportgen.formats import plain
-from reportgen.spec import scalars
-from reportgen.spec.scalars import quoted
+from reportgen.inputs import scalars
+from reportgen.inputs.scalars import quoted
 
 _NUMERIC = {"type": ["number", "string"]}
 

@@ -13,8 +13,8 @@ from importlib import import_module
 from typing import Any, TypeVar
 
 from reportgen import limits
-from reportgen.audit.studio import Studio, process_pool
 from reportgen.errors import TimeLimitError
+from reportgen.publish.worker import RenderWorker, process_pool
 from reportgen.render.pages import write_pages_with
 
 T = TypeVar("T")
@@ -22,7 +22,7 @@ _GRACE = 10  # seconds
 
 
 def _load() -> None:
-    import_module("reportgen.audit.build")
+    import_module("reportgen.publish.build")
 
 
 def _with_watchdog(seconds: float, job: Callable[..., T], *arguments: Any) -> T:
@@ -35,7 +35,7 @@ def _with_watchdog(seconds: float, job: Callable[..., T], *arguments: Any) -> T:
             faulthandler.cancel_dump_traceback_later()
 
 
-class _TimedStudio(Studio):
+class _TimedStudio(RenderWorker):
     """Waits for each job, but no longer than its limit."""
 
     def __init__(self, pool: Executor, templates: Iterable[str]) -> None:
@@ -59,8 +59,8 @@ class _TimedStudio(Studio):
 
 
 @contextmanager
-def timed_studio(templates: Iterable[str]) -> Iterator[Studio]:
-    """A studio whose jobs raise `TimeLimitError`, naming these templates, if they take too long."""
+def timed_worker(templates: Iterable[str]) -> Iterator[RenderWorker]:
+    """A worker whose jobs raise `TimeLimitError`, naming these templates, if they take too long."""
     with process_pool(1, fresh=True) as pool:
         pool.submit(_load).result()  # starting up does not count against the templates
         yield _TimedStudio(pool, templates)

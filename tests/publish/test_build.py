@@ -10,7 +10,7 @@ import pytest
 from support import TYPED
 
 import reportgen
-from reportgen.audit.folder import write_folder
+from reportgen.publish.folder import write_folder
 
 
 def contents(folder):

@@ -7,9 +7,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from reportgen.inputs.text import is_macos_companion
 from reportgen.render import resources
 from reportgen.spec.design import Design
-from reportgen.spec.text import is_macos_companion
 from reportgen.version import __version__
 
 FORMAT = 1

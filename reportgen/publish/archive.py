@@ -14,7 +14,7 @@ import pikepdf
 from pikepdf import Name
 
 from reportgen import limits
-from reportgen.audit.manifest import MANIFEST, RESULTS, as_json
+from reportgen.publish.manifest import MANIFEST, RESULTS, as_json
 
 _MEDIA = {".yaml": "application/yaml", ".json": "application/json", ".csv": "text/csv", ".png": "image/png"}
 RECORD = Name("/ReportgenManifest")  # where a submission PDF, which may have no attachments, keeps its manifest

@@ -6,18 +6,17 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 
 from reportgen import limits
 from reportgen.errors import refusal
-from reportgen.spec.scalars import EITHER_WAY, squeezed, tidy
-from reportgen.spec.sections import Trial
-from reportgen.spec.text import decode
+from reportgen.inputs.scalars import EITHER_WAY, squeezed, tidy
+from reportgen.inputs.text import decode
 
 Row = tuple[int, list[str]]  # the line or row number, and the cells
 
-_COLUMNS = {squeezed(key): key for key in Trial.model_fields} | {
+_OTHER_HEADINGS = {
     "trial": "study",
     "controlevents": "control_count",
     "placeboevents": "placebo_count",
@@ -30,10 +29,10 @@ _MOST_ROWS, _MOST_COLUMNS = 20 * limits.TRIALS, 200
 _WANTED = "study, and either estimate with se or lower and upper, or control_count, control_n, placebo_count, placebo_n"
 
 
-def _header(rows: list[Row]) -> int | None:
+def _header(rows: list[Row], columns: Mapping[str, str]) -> int | None:
     """The first row that names the study column and at least one other."""
     for i, (_, cells) in enumerate(rows[:100]):
-        keys = {_COLUMNS.get(squeezed(cell)) for cell in cells} - {None}
+        keys = {columns.get(squeezed(cell)) for cell in cells} - {None}
         if "study" in keys and len(keys) > 1:
             return i
     return None
@@ -92,27 +91,30 @@ def _settle_marks(trials: list[tuple[int, dict[str, str]]], delimiter: str, name
             raise refusal(name, message, line, key)
 
 
-def read_trials(data: bytes, name: str) -> list[tuple[int, dict[str, str]]]:
+def read_trials(data: bytes, name: str, trial_keys: Iterable[str]) -> list[tuple[int, dict[str, str]]]:
     """Each trial's row number and its cells by key."""
+    columns = {squeezed(key): key for key in trial_keys} | _OTHER_HEADINGS
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise refusal(name, "is an old-style or protected workbook; save it as XLSX or CSV")
     candidates = _sheets(data, name) if data.startswith(b"PK\x03\x04") else _delimited(data, name)
-    tables = [(rows[start:], delimiter) for rows, delimiter in candidates if (start := _header(rows)) is not None]
+    tables = [
+        (rows[start:], delimiter) for rows, delimiter in candidates if (start := _header(rows, columns)) is not None
+    ]
     if not tables:
         raise refusal(name, f"has no header row; name the columns {_WANTED}", 1)
     if len(tables) > 1 and not tables[0][1]:
         raise refusal(name, "has a table of trials on more than one sheet; keep one")
     ((line, header), *rows), delimiter = tables[0]
-    keys = [_COLUMNS.get(squeezed(cell)) for cell in header]
+    keys = [columns.get(squeezed(cell)) for cell in header]
     for cell, key in zip(header, keys, strict=True):
         if key and keys.count(key) > 1:
             raise refusal(name, "the column is repeated; keep one of them", line, key)
-        absent = [word for word, column in _COLUMNS.items() if column not in keys]
+        absent = [word for word, column in columns.items() if column not in keys]
         # A missing level is the one slip that nothing else would catch, so it is looked for more widely.
         near = difflib.get_close_matches(squeezed(cell), absent, 1, 0.9)
-        near += difflib.get_close_matches(squeezed(cell), [w for w in absent if _COLUMNS[w] == "level"], 1, 0.75)
+        near += difflib.get_close_matches(squeezed(cell), [w for w in absent if columns[w] == "level"], 1, 0.75)
         if not key and near:
-            raise refusal(name, f"is not a known column; did you mean {_COLUMNS[near[0]]}?", line, cell)
+            raise refusal(name, f"is not a known column; did you mean {columns[near[0]]}?", line, cell)
     trials = []
     for line, cells in rows:
         if delimiter and any(cell.strip() for cell in cells[len(header) :]):

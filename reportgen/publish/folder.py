@@ -11,10 +11,10 @@ import shutil
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from reportgen.audit.lock import locked
-from reportgen.audit.manifest import MANIFEST, MEMO, WEB_MEMO, sha256
-from reportgen.audit.moves import Journal, Move, rename
 from reportgen.errors import DesignError, WriteError, lack_of_room, refusal
+from reportgen.publish.lock import locked
+from reportgen.publish.manifest import MANIFEST, MEMO, WEB_MEMO, sha256
+from reportgen.publish.moves import Journal, Move, rename
 
 _JOURNAL = "journal.json"
 _LINK = "is a link, which could lead outside the output folder; remove it, or choose another folder with -o"

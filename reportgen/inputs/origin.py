@@ -8,8 +8,8 @@ from typing import Any
 from ruamel.yaml import YAML
 
 from reportgen.errors import Problem
-from reportgen.spec.text import decode
-from reportgen.spec.tree import Key
+from reportgen.inputs.text import decode
+from reportgen.inputs.tree import Key
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,10 @@ from types import SimpleNamespace
 import pytest
 
 import reportgen
-from reportgen.audit import lock
-from reportgen.audit.folder import write_file, write_folder
-from reportgen.audit.manifest import as_json, sha256
 from reportgen.cli.watching import Watcher
+from reportgen.publish import lock
+from reportgen.publish.folder import write_file, write_folder
+from reportgen.publish.manifest import as_json, sha256
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and modes")
 
@@ -53,7 +53,7 @@ def held(monkeypatch):
         replace(source, destination)
 
     monkeypatch.setattr(os, "replace", as_on_windows)
-    monkeypatch.setattr("reportgen.audit.moves._PAUSES", ())
+    monkeypatch.setattr("reportgen.publish.moves._PAUSES", ())
     return files
 
 
@@ -120,7 +120,7 @@ def signalled_after(moves, folder, number):
     """The exit code of a build that sends itself a signal after so many moves."""
     script = f"""
 import itertools, os, pathlib
-from reportgen.audit.folder import write_folder
+from reportgen.publish.folder import write_folder
 calls, real = itertools.count(1), os.replace
 def replace(*arguments):
     real(*arguments)

@@ -1,0 +1,1 @@
+"""The main job: the documents, their manifest, and the output folder."""
