@@ -7,11 +7,11 @@ from pathlib import Path
 from markupsafe import Markup
 
 import reportgen
+from reportgen.endpoints.table import TYPES
 from reportgen.figures.catalog import charts_of
 from reportgen.inputs.tree import merge
 from reportgen.render.pages import write_pages
 from reportgen.render.templates import templates_for
-from reportgen.spec.design import METHODS, SCALES
 from reportgen.study.compute import compute_for_documents
 
 ROOT = Path(__file__).parents[1]
@@ -52,9 +52,9 @@ size:
 # Every type, scale, method, shape and objective, whether or not they go together.
 KINDS = [
     (kind, scale, method, form)
-    for kind, scales in SCALES.items()
-    for scale in scales
-    for method in METHODS[kind]
+    for kind, row in TYPES.items()
+    for scale in row.scales
+    for method in row.methods
     for form in ("fixed", "equivalence", *(("hybrid", "piecewise", "curve") if kind == "binary" else ()))
 ]
 

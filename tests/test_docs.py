@@ -56,7 +56,8 @@ def test_every_key_limit_finding_and_example_is_documented():
     manual = set(re.findall(r"\w+", PAGES["design-file.md"] + PAGES["protocol.md"]))
     assert {key[-1] for key in known_keys()} <= manual
     assert all(f"{value:,}" in PAGES["limits.md"] for name, value in vars(limits).items() if name.isupper())
-    codes = re.findall(r'_(?:warning|note)\(\s*"(\w+)"', (ROOT / "reportgen/study/findings.py").read_text("utf-8"))
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "reportgen").rglob("*.py"))
+    codes = re.findall(r'\b(?:warning|note)\(\s*"(\w+)"', source)
     assert codes
     assert all(f"`{code}`" in PAGES["results.md"] for code in codes)
     assert all(f"`{path.stem}`" in PAGES["tutorial.md"] for path in DESIGNS.glob("*.yaml"))

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
+from reportgen.endpoints.quoted import Quoted
+from reportgen.endpoints.scale import Scale
 from reportgen.spec.design import Design
-from reportgen.study.quoted import Quoted
-from reportgen.study.scale import Scale
 
 
 @dataclass(frozen=True)

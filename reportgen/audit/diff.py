@@ -8,14 +8,15 @@ from typing import Any
 from reportgen import formats as f
 from reportgen.errors import DesignError
 from reportgen.inputs.tree import Key, merge, nested
+from reportgen.results.review import Finding
 from reportgen.spec.design import Design
 from reportgen.spec.validation import validate
 from reportgen.study.changes import ABSENT, Changed, changed_inputs, label_of
-from reportgen.study.parts import Finding
 from reportgen.study.results import Results
-from reportgen.study.sizing import describe_size, size_trial
+from reportgen.study.size import describe_size
 from reportgen.study.summary import p_values, real_rates, verdict
-from reportgen.study.terms import show_margin
+from reportgen.study.vocabulary import show_margin
+from reportgen.trial.size import size_trial
 
 _UNITS = {"randomized_total": "randomized participants", "events": "events"}
 _NOT_SIZING = ("document", "estimand", "sensitivity", "scenarios", "observed", "published", "index_table", "priors")

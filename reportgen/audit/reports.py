@@ -7,7 +7,6 @@ from typing import Any
 
 from reportgen.audit.diff import Comparison
 from reportgen.audit.qualify import FOLDER, Outcome
-from reportgen.figures.chart import Chart
 from reportgen.figures.waterfall import waterfall
 from reportgen.publish.folder import write_file
 from reportgen.publish.manifest import sha256
@@ -16,6 +15,7 @@ from reportgen.render.assets import assets_of
 from reportgen.render.pages import Page, write_report
 from reportgen.render.pdf import write_pdf
 from reportgen.render.templates import templates_for
+from reportgen.results.charts import Chart
 from reportgen.spec.design import Design
 from reportgen.version import __version__
 

@@ -1,11 +1,11 @@
 """Figures about the trial under way or finished: looks, the blinded review, and observed results."""
 
 from reportgen import formats as f
-from reportgen.figures.chart import Chart, Guide, Intervals, Line, Panel
-from reportgen.figures.margins import FOREST_ROWS, Charts, interval_row, nothing, result_places
-from reportgen.study.frozen import Curve
+from reportgen.figures.margins import FOREST_ROWS, interval_row, nothing, result_places
+from reportgen.results.charts import Chart, Charts, Guide, Intervals, Line, Panel
+from reportgen.results.values import Curve
 from reportgen.study.results import Results
-from reportgen.study.terms import capital, scale_name
+from reportgen.study.vocabulary import capital, scale_name
 
 
 def conduct_charts(r: Results) -> Charts:

@@ -3,12 +3,11 @@
 from dataclasses import replace
 
 from reportgen import formats as f
-from reportgen.figures.chart import Chart, Guide, Line, Panel
-from reportgen.figures.margins import Charts
-from reportgen.study.parts import Size
+from reportgen.results.charts import Chart, Charts, Guide, Line, Panel, size_ceiling
+from reportgen.results.size import Size
 from reportgen.study.results import Results
 from reportgen.study.summary import real_rates
-from reportgen.study.terms import TIMING, assumption_name, capital
+from reportgen.study.vocabulary import assumption_name, capital
 
 _MOST_LINES = 6
 
@@ -33,14 +32,8 @@ def _overlay(r: Results, name: str) -> tuple[Line, ...]:
     return tuple(lines)
 
 
-def _ceiling(lines: tuple[Line, ...], planned: float) -> float:
-    """Sizes run to infinity near the margin, so the axis stops at a few times the largest line's middle."""
-    middles = [sorted(ys)[len(ys) // 2] for line in lines if (ys := [y for y in line.curve.y if y is not None])]
-    return 3.5 * max([planned, *middles])
-
-
-def _size_label(size: Size, key: str = "") -> str:
-    return "Events" if size.unit == "events" and key not in TIMING else "Evaluable controls"
+def _size_label(size: Size, by_participants: bool = False) -> str:
+    return "Events" if size.unit == "events" and not by_participants else "Evaluable controls"
 
 
 def _target(size: Size) -> tuple[Guide, ...]:
@@ -58,15 +51,15 @@ def _sweeps(r: Results, size: Size) -> Charts:
             panels["type1-error"] = Panel(
                 capital(name), "Type I error", lines, ((table.assumed, error),), (level,), y_kind="from_zero"
             )
-        timing = key in TIMING and size.unit == "events"
+        timing = key in r.design.kind.timing_keys and size.unit == "events"
         if not timing and (lines := _overlay(r, f"{key}.power")):
             panels["power"] = Panel(capital(name), "Power", lines, ((table.assumed, power),), target, y_kind="percent")
         if lines := _overlay(r, f"{key}.size"):
-            label = _size_label(size, key)
+            label = _size_label(size, timing)
             planned = size.events if label == "Events" else size.n_control
             solved = r.design.size and r.design.size.solved and not r.reestimation
             mark = ((table.assumed, planned),) if solved else ()
-            most = _ceiling(lines, planned or 0)
+            most = size_ceiling(lines, planned or 0)
             wide = (
                 max(y or 0 for line in lines for y in line.curve.y) > 8 * (planned or 1)
                 and len(lines) > 1
@@ -85,23 +78,6 @@ def _sweeps(r: Results, size: Size) -> Charts:
         elif panels:
             alt = f"{capital(f.series(panel.y_label.lower() for panel in panels.values()))} against the {name}."
             yield f"by-{slug}", Chart(alt.replace("type i ", "type I "), tuple(panels.values()))
-
-
-def _anchors(r: Results, size: Size) -> Charts:
-    curves = [(key.removeprefix("anchor."), curve) for key, curve in r.curves.items() if key.startswith("anchor.")]
-    own = r.curves.get("control_rate.size")
-    if not curves or own is None:
-        return
-    lines = (
-        Line("This design", own),
-        *(Line(f"Tangent at {f.rate(float(a))}", c, i + 1) for i, (a, c) in enumerate(curves)),
-    )
-    mark = (r.assumed.control_rate, size.n_control)
-    panel = Panel("Control rate", "Evaluable controls", lines, (mark,), y_kind="from_zero", y_most=_ceiling(lines, 0))
-    yield (
-        "size-by-anchor",
-        Chart("The size needed against the control rate, for tangents at several anchors.", (panel,)),
-    )
 
 
 def _by_size(r: Results, size: Size) -> Charts:
@@ -123,32 +99,6 @@ def _by_size(r: Results, size: Size) -> Charts:
         yield (
             "implied-margin",
             Chart(f"The implied margin against size; it is {f.effect(r.margin.implied)} as planned.", (panel,)),
-        )
-    if "events_over_time" in r.curves:
-        marks = (
-            list(zip(r.interim.months, r.interim.sizes, strict=True))
-            if r.interim and r.interim.months and r.interim.sizes
-            else [(size.months, size.events)]
-        )
-        accrual = (
-            (Guide(r.design.size.accrual_months, "Accrual ends"),)
-            if r.design.size and r.design.size.accrual_months
-            else ()
-        )
-        panel = Panel(
-            "Months from the first participant",
-            "Expected events",
-            (Line("", r.curves["events_over_time"]),),
-            tuple(marks),
-            uprights=accrual,
-            y_kind="from_zero",
-        )
-        yield (
-            "events-over-time",
-            Chart(
-                f"Expected events over time, reaching {f.count(size.events)} at month {f.fixed(size.months, 1)}.",
-                (panel,),
-            ),
         )
     if r.assurance:
         lines = Line("Assurance", r.curves["assurance"]), Line("Power, as assumed", r.curves["power_by_size"], 1)
@@ -175,7 +125,7 @@ def _by_size(r: Results, size: Size) -> Charts:
 
 
 def _constancy(r: Results) -> Charts:
-    if r.constancy is None or not (r.design.tests_retention or r.design.endpoint.type == "time_to_event"):
+    if r.constancy is None or not (r.design.tests_retention or r.design.comparison.in_person_time):
         return
     level = (Guide(r.analysis.alpha_one_sided),)
     axes = {
@@ -214,6 +164,6 @@ def _constancy(r: Results) -> Charts:
 def operating_charts(r: Results) -> Charts:
     """Those that apply to this design."""
     if r.size:
-        for group in (_sweeps, _anchors, _by_size):
+        for group in (_sweeps, _by_size):
             yield from group(r, r.size)
         yield from _constancy(r)

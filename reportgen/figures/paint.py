@@ -16,8 +16,8 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FixedFormatter, FixedLocator, MaxNLocator, NullLocator
 
 from reportgen import formats
-from reportgen.figures.chart import WIDTH, Chart, Guide, Intervals, Line, Panel
 from reportgen.figures.svg import finish
+from reportgen.results.charts import WIDTH, Chart, Guide, Intervals, Line, Panel
 
 INK, GREY = "#12385c", "#7a7a7a"
 # Okabe and Ito's colours, each with a dash pattern of its own.

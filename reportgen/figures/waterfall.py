@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from reportgen import formats as f
-from reportgen.figures.chart import Chart, Guide, Intervals, Row
-from reportgen.study.terms import capital
+from reportgen.results.charts import Chart, Guide, Intervals, Row
+from reportgen.study.vocabulary import capital
 
 _MOST_STEPS = 24
 

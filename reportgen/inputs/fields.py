@@ -68,8 +68,8 @@ def between(low: float, high: float, ends: str = "()", reader: Callable[[Any], f
 
 
 def one_of(choices: Any, **aliases: str) -> Read:
-    """One of a Literal's values in any case and punctuation, or one of the space-separated aliases of it."""
-    names = get_args(choices)
+    """One of a Literal's or a table's names in any case and punctuation, or one of its space-separated aliases."""
+    names = get_args(choices) or tuple(choices)
     spellings = {scalars.squeezed(word): name for name in names for word in (name, *aliases.get(name, "").split())}
     schema = {"anyOf": [{"enum": list(names)}, {"type": "string"}]}
     return Read(lambda value: scalars.read_choice(value, spellings), schema)
@@ -119,6 +119,7 @@ _TEXT = {"type": ["string", "number"]}
 INFINITE = float("inf")
 
 Number = Annotated[float, Read(scalars.read_number)]
+Ratio = Annotated[float, between(0.001, 1000, "[]")]
 Positive = Annotated[float, between(0, INFINITE)]
 NotNegative = Annotated[float, between(0, INFINITE, "[)")]
 Rate = Annotated[float, between(1e-6, 1 - 1e-6, "[]")]

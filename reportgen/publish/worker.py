@@ -20,7 +20,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from reportgen.render.pdf import has_pango, no_pango, pango_version
 
 if TYPE_CHECKING:
-    from reportgen.figures.chart import Chart
+    from reportgen.results.charts import Chart
 
 T = TypeVar("T")
 NO_PANGO = "absent"  # what the record gives for its version

@@ -7,9 +7,9 @@ from markupsafe import Markup
 
 from reportgen import formats as f
 from reportgen.inputs.scalars import Printed
-from reportgen.study.parts import Published
+from reportgen.results.review import Published
 from reportgen.study.results import Results
-from reportgen.study.terms import ASSUMPTIONS, capital
+from reportgen.study.vocabulary import ASSUMPTIONS, capital
 
 _MOST_PAIRS = 4
 _STUBS = {"by_correlation": "Correlation", "control_rates": "Control rate", "given": "Given", "looks": "Information"}

@@ -12,7 +12,7 @@ from reportgen.render import equations
 from reportgen.render.comparison import blocks
 from reportgen.render.outline import row
 from reportgen.spec.design import Design
-from reportgen.study import terms
+from reportgen.study import vocabulary as terms
 from reportgen.study.changes import ABSENT, Changed, changed_inputs
 from reportgen.study.results import Results
 from reportgen.study.summary import p_values, real_rates, verdict

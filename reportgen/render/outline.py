@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup, escape
 
-from reportgen.figures.chart import WIDTH, Chart
+from reportgen.results.charts import WIDTH, Chart
 
 Caller = Callable[[], str]
 _LONG_WORD = re.compile(r"[^\s<>]{26}")

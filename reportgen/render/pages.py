@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
-from reportgen.figures.chart import Chart
 from reportgen.render.context import context_of
 from reportgen.render.outline import Outline, row
 from reportgen.render.templates import Templates, templates_for
+from reportgen.results.charts import Chart
 from reportgen.spec.design import Design
 from reportgen.study.results import Results
 

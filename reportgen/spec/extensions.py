@@ -5,10 +5,11 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from reportgen import limits
+from reportgen.endpoints.sections import History, Margin
 from reportgen.inputs import fields as f
 from reportgen.inputs.fields import Read, Section, between, items, one_of
 from reportgen.inputs.scalars import Printed, read_number, read_printed, read_whole, squeezed
-from reportgen.spec.sections import Assumptions, Endpoint, History, Margin, MethodChoice
+from reportgen.spec.composed import Assumptions, EndpointSection, MethodChoice
 
 Claim = Literal["noninferiority", "superiority"]
 Matrix = tuple[tuple[float, ...], ...]
@@ -52,7 +53,7 @@ class OwnAnalysis(Section):
 
 
 class FurtherEndpoint(Section):
-    endpoint: Endpoint = Field(description="its name, type and direction")
+    endpoint: EndpointSection = Field(description="its name, type and direction")
     assumptions: Assumptions = Field(default_factory=Assumptions)
     margin: Margin = Field(default_factory=Margin)
     history: History | None = None

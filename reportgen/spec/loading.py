@@ -7,13 +7,13 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from reportgen import limits
+from reportgen.endpoints.sections import HistoricalTrial
 from reportgen.errors import DesignError, Problem, refusal
 from reportgen.inputs.origin import Origin
 from reportgen.inputs.tables import read_trials
 from reportgen.inputs.text import decode, read_bytes
 from reportgen.inputs.tree import Key, from_python, leaves, merge, nested, parse_yaml
 from reportgen.spec.design import Design
-from reportgen.spec.sections import Trial
 from reportgen.spec.validation import validate
 
 Fetch = Callable[[str, int], bytes]  # a file's name and size limit, to its content
@@ -100,7 +100,7 @@ def _with_files(tree: Any, origin: Origin, fetch: Fetch, problems: list[Problem]
         if table:
             shown = str(Path(origin.name).parent / name)
             try:
-                rows = read_trials(data, shown, Trial.model_fields)
+                rows = read_trials(data, shown, HistoricalTrial.model_fields)
             except DesignError as error:
                 problems += [replace(p, key=".".join(filter(None, (*key, p.key)))) for p in error.problems]
                 continue

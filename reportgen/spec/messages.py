@@ -11,10 +11,9 @@ from reportgen.formats import series
 from reportgen.inputs.fields import Section
 from reportgen.inputs.scalars import quoted, squeezed
 from reportgen.inputs.tree import Key
+from reportgen.spec.composed import Assumptions, EndpointSection
 from reportgen.spec.design import Design
-from reportgen.spec.rules.endpoint import assumption_keys
 from reportgen.spec.scope import out_of_scope
-from reportgen.spec.sections import Assumptions, Endpoint
 
 _LISTS = ("observed", "published")  # a key of their items is never what was meant outside them
 
@@ -55,10 +54,10 @@ def _keys_that_apply(section: Key, tree: Any) -> list[str]:
     if section not in (("assumptions",), ("sensitivity",)):
         return keys
     try:
-        endpoint = Endpoint.model_validate(tree.get("endpoint"))
+        endpoint = EndpointSection.model_validate(tree.get("endpoint"))
     except ValidationError:
         return keys
-    own = assumption_keys(Design.model_construct(endpoint=endpoint))
+    own = Design.model_construct(endpoint=endpoint).assumption_keys
     return [key for key in keys if key in own or key not in Assumptions.model_fields]
 
 

@@ -113,7 +113,7 @@ def _stray_percent_signs(design: Design) -> Iterable[tuple[str, str]]:
     for i, further in enumerate(design.further):
         blocks.append((design.origin.tree[section]["endpoints"][i], further, f"{section}.endpoints.{i}."))
     for tree, own, prefix in blocks:
-        if own.endpoint.type != "continuous" or own.is_ratio:
+        if not (own.has_known_choices and own.comparison.in_own_unit):
             continue
         for key, value in leaves({k: v for k, v in tree.items() if k not in ("scenarios", "published", section)}):
             name = next(part for part in reversed(key) if not part.isdecimal())

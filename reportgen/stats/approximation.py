@@ -27,18 +27,18 @@ class Arms(NamedTuple):
 
 @dataclass(frozen=True)
 class Side:
-    """One one-sided test, `gap` away from its null boundary."""
+    """One one-sided test, under an assumed truth."""
 
-    gap: Num
+    distance_from_null: Num
     null: Arms  # unit variances that the test statistic uses
     true: Arms  # unit variances under the assumed truth
     critical: float
     borrowed: Num = 0.0  # variance from historical trials, which no sample size reduces
 
-    def reach(self, sizes: Arms) -> Num:
+    def power_z(self, sizes: Arms) -> Num:
         """The normal quantile of this test's power."""
         needed = self.critical * np.sqrt(self.null.per(sizes) + self.borrowed)
-        return standardize(self.gap - needed, self.true.per(sizes))
+        return standardize(self.distance_from_null - needed, self.true.per(sizes))
 
     def closed_form(self, power: float, ratio: float) -> Num | None:
         """The control arm's size where a formula gives it; infinite where no size has the power."""
@@ -46,7 +46,9 @@ class Side:
             return None
         unit = Arms(ratio, 1.0)
         spread = self.critical * np.sqrt(self.null.per(unit)) + ndtri(power) * np.sqrt(self.true.per(unit))
-        return np.where(self.gap > 0, (spread / np.maximum(self.gap, 1e-100)) ** 2, np.inf)
+        return np.where(
+            self.distance_from_null > 0, (spread / np.maximum(self.distance_from_null, 1e-100)) ** 2, np.inf
+        )
 
 
 @dataclass(frozen=True)
@@ -56,16 +58,16 @@ class Approximation:
     lower: tuple[Side, ...]
     upper: tuple[Side, ...] = ()
 
-    def window(self, sizes: Arms) -> tuple[Num, Num]:
+    def rejection_interval(self, sizes: Arms) -> tuple[Num, Num]:
         """The trial succeeds when a standard normal variable falls between these."""
         low, high = (
-            reduce(np.minimum, (side.reach(sizes) for side in sides), np.inf) for sides in (self.lower, self.upper)
+            reduce(np.minimum, (side.power_z(sizes) for side in sides), np.inf) for sides in (self.lower, self.upper)
         )
         return -low, high
 
     def power(self, sizes: Arms) -> Num:
         """The chance of success; for equivalence, Sankoh and Huque's (2004) equation 5, floored at zero."""
-        low, high = self.window(sizes)
+        low, high = self.rejection_interval(sizes)
         return np.maximum(ndtr(-low) - ndtr(-high), 0)
 
     def closed_form(self, power: float, ratio: float) -> Num | None:

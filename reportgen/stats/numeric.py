@@ -95,5 +95,5 @@ def standardize(gap: Num, variance: Num) -> Num:
 
 
 def round_up(size: float) -> int:
-    """The next whole number, where floating-point dust does not count as a fraction."""
+    """The next whole number, where a rounding error does not count as a fraction."""
     return int(np.ceil(size * (1 - 1e-12)))

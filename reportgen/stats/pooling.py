@@ -64,12 +64,12 @@ def pool(estimates: Array, variances: Array, method: str, hartung_knapp: bool = 
 
 
 def contrast(scale: str, count: float, size: float, other_count: float, other_size: float) -> tuple[float, float]:
-    """The first arm versus the other, and its variance; for a ratio, of its log. Hazards take person-time.
+    """The first arm versus the other, and its variance; for a ratio, of its log. Rate ratios take person-time.
 
     For a ratio, a zero cell puts 0.5 in every cell. A difference needs that only where its variance would be zero.
     """
     counts, sizes = np.array([count, other_count], dtype=float), np.array([size, other_size], dtype=float)
-    raw, timed = counts / sizes, scale == "hazard_ratio"
+    raw, timed = counts / sizes, scale == "rate_ratio"
     empty = (counts == 0) | ((counts == sizes) & (not timed))
     if empty.all() if scale == "difference" else empty.any():
         counts, sizes = counts + 0.5, sizes + (not timed)

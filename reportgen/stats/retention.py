@@ -77,10 +77,10 @@ class RetentionSide(Side):
 
     test: Synthesis
 
-    def reach(self, sizes: Arms) -> Num:
+    def power_z(self, sizes: Arms) -> Num:
         """The normal quantile of the power."""
         se = np.sqrt(self.true.per(sizes))
-        return (self.test.critical_loss(se, self.critical) + self.gap) / se
+        return (self.test.critical_loss(se, self.critical) + self.distance_from_null) / se
 
     def closed_form(self, power: float, ratio: float) -> None:
         """The size is found by search."""

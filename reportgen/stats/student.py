@@ -48,10 +48,15 @@ class Student(Approximation):
     def _terms(self, sizes: Arms) -> tuple[Num, Num, Num, Num]:
         side = self.lower[0]
         se, df = np.sqrt(side.true.per(sizes)), degrees_of_freedom(side.true, sizes, self.welch)
-        return side.gap / se, self.upper[0].gap / se if self.upper else np.inf, t_critical(side.critical, df), df
+        return (
+            side.distance_from_null / se,
+            self.upper[0].distance_from_null / se if self.upper else np.inf,
+            t_critical(side.critical, df),
+            df,
+        )
 
-    def window(self, sizes: Arms) -> tuple[Num, Num]:
-        """The normal window that gives each side its own exact power."""
+    def rejection_interval(self, sizes: Arms) -> tuple[Num, Num]:
+        """The normal interval that gives each side its own exact power."""
         below, above, t, df = self._terms(sizes)
         return -ndtri(_chance(below, np.inf, t, df)), ndtri(_chance(above, np.inf, t, df)) if self.upper else np.inf
 

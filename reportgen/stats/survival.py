@@ -10,7 +10,7 @@ from reportgen.stats.numeric import Num, root
 
 
 @dataclass(frozen=True)
-class Course:
+class EventProjection:
     """How events accumulate. Times are in months."""
 
     control_median: float

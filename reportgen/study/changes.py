@@ -10,7 +10,7 @@ from reportgen import formats
 from reportgen.inputs.scalars import Printed
 from reportgen.inputs.tree import Key
 from reportgen.spec.design import Design
-from reportgen.study.terms import ASSUMPTIONS, METHODS
+from reportgen.study.vocabulary import ASSUMPTIONS, METHODS
 
 ABSENT = "not given"
 _NAMED_BY = {"trials": "study", "observed": "name", "published": "label", "intercurrent_events": "event"}

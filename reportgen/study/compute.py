@@ -2,23 +2,24 @@
 
 from dataclasses import replace
 
+from reportgen.endpoints.planned import Planned
 from reportgen.errors import DesignError, Problem
+from reportgen.results.values import FrozenMap
 from reportgen.spec.design import Design
 from reportgen.study import curves
 from reportgen.study.assurance import describe_assurance
 from reportgen.study.constancy import describe_constancy, with_implied
 from reportgen.study.findings import review
-from reportgen.study.frozen import FrozenMap
 from reportgen.study.index_table import describe_index_table
 from reportgen.study.interim import describe_interim
-from reportgen.study.multiple import describe_coprimary, describe_hierarchy
+from reportgen.study.multiplicity import describe_coprimary, describe_hierarchy
 from reportgen.study.observed import judge
-from reportgen.study.plans import Joint, Sequential
 from reportgen.study.published import check_published
-from reportgen.study.reestimation import describe_reestimation, review_key
+from reportgen.study.reestimation import describe_reestimation
 from reportgen.study.results import Results
 from reportgen.study.sensitivity import grids, sweep
-from reportgen.study.sizing import Trial, describe_size, size_trial
+from reportgen.study.size import describe_size
+from reportgen.trial.size import Trial, size_trial
 
 
 def compute(design: Design) -> Results:
@@ -37,16 +38,21 @@ def compute_for_documents(design: Design) -> Results:
             scenarios[name] = replace(
                 scenarios[name], curves=curves.trace(other, scenarios[name], axes, largest, False)
             )
-    return replace(results, scenarios=FrozenMap(scenarios), curves=curves.trace(trial, results, axes, largest, True))
+    shared = curves.trace(trial, results, axes, largest, True)
+    people = trial.participants if trial.size else None
+    planned = Planned(results.margin, results.history, results.size, people, results.interim, axes, shared)
+    own_charts = FrozenMap(dict(trial.endpoint.charts(planned)))
+    return replace(results, scenarios=FrozenMap(scenarios), curves=shared, own_charts=own_charts)
 
 
 def _comparable(main: Trial, other: Trial) -> bool:
     """Whether a scenario's curves belong on the main design's axes."""
-    a, b = (
-        (t.design.endpoint.type, t.design.endpoint.better, t.design.scale == "ratio", t.plan.unit(t.model))
-        for t in (main, other)
-    )
-    return a == b
+
+    def axes(trial: Trial) -> tuple[object, ...]:
+        design = trial.design
+        return design.kind, design.higher_is_better, design.assumption_keys, trial.rule.unit(trial.endpoint)
+
+    return axes(main) == axes(other)
 
 
 def _worked(design: Design) -> tuple[Results, Trial, dict[str, Trial]]:
@@ -72,25 +78,25 @@ def _worked(design: Design) -> tuple[Results, Trial, dict[str, Trial]]:
 
 
 def _describe(trial: Trial, label: str | None) -> Results:
-    design, model, plan = trial.design, trial.model, trial.plan
+    design, endpoint, rule = trial.design, trial.endpoint, trial.rule
     size = describe_size(trial) if trial.size else None
     values = grids(trial) if trial.size else {}
-    tested = replace(model, critical=plan.bounds.efficacy[-1]) if isinstance(plan, Sequential) else model
+    tested = replace(endpoint, critical=rule.looks.bounds.efficacy[-1]) if rule.looks else endpoint
     return Results(
         design=design,
         label=label,
-        assumed=model.describe_assumed(),
-        history=model.describe_history(),
-        margin=with_implied(trial, model.describe_margin()),
+        assumed=endpoint.describe_assumed(),
+        history=endpoint.describe_history(),
+        margin=with_implied(trial, endpoint.describe_margin()),
         analysis=tested.describe_test(trial.arms if trial.size else None),
         size=size,
         sensitivity=FrozenMap({key: sweep(trial, key, grid) for key, grid in values.items()}),
-        interim=describe_interim(trial, plan) if isinstance(plan, Sequential) else None,
-        reestimation=describe_reestimation(trial, values.get(review_key(trial), ())) if design.reestimation else None,
-        coprimary=describe_coprimary(trial, plan) if isinstance(plan, Joint) else None,
+        interim=describe_interim(trial, rule.looks) if rule.looks else None,
+        reestimation=describe_reestimation(trial, values) if design.reestimation else None,
+        coprimary=describe_coprimary(trial) if rule.coprimary else None,
         hierarchy=describe_hierarchy(trial) if design.hierarchy else None,
         assurance=describe_assurance(trial) if design.priors else None,
         constancy=describe_constancy(trial),
-        index_table=describe_index_table(model, design.index_table) if design.index_table else None,
+        index_table=describe_index_table(endpoint, design.index_table) if design.index_table else None,
         observed=tuple(judge(trial, i, result) for i, result in enumerate(design.observed)),
     )

@@ -5,98 +5,100 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import ndtr
 
+from reportgen.endpoints.historical_effect import HistoricalEffect
+from reportgen.endpoints.model import Endpoint
+from reportgen.results.margin import Constancy, ImpliedMargins, Margin
+from reportgen.results.values import column, floats
 from reportgen.stats.numeric import Num, round_up
 from reportgen.stats.retention import across_trial_error
-from reportgen.study.endpoints.model import Model
-from reportgen.study.extras import Constancy
-from reportgen.study.frozen import column, floats
-from reportgen.study.history import Evidence
-from reportgen.study.parts import ImpliedMargins, Margin
-from reportgen.study.sizing import Trial
+from reportgen.trial.size import Trial
 
 LOST = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5)
 _GENERATIONS = np.arange(1, 5)
 
 
 @dataclass(frozen=True)
-class Repeated:
+class AcrossTrialError:
     """The design's way of getting from history to a verdict, applied to any history that might have been seen."""
 
-    model: Model
-    evidence: Evidence
+    endpoint: Endpoint
+    history: HistoricalEffect
     history_se: float
 
     @classmethod
-    def of(cls, trial: Trial) -> "Repeated | None":
+    def of(cls, trial: Trial) -> "AcrossTrialError | None":
         """None where the question does not arise, or history has no standard error."""
-        evidence = trial.model.evidence
-        if not trial.size or evidence is None or evidence.se is None or evidence.m1 is None or trial.model.upper:
+        history = trial.endpoint.history
+        if not trial.size or history is None or history.se is None or history.m1 is None or trial.endpoint.upper:
             return None
-        return cls(trial.model, evidence, evidence.se)
+        return cls(trial.endpoint, history, history.se)
 
-    def at_level(self, confidence: float) -> "Repeated":
+    def at_level(self, confidence: float) -> "AcrossTrialError":
         """The fixed margin that Hung's 95-X method gives."""
-        evidence = replace(self.evidence, caution=self.evidence.half_width(confidence))
-        return replace(self, model=replace(self.model, retention=None), evidence=evidence)
+        history = replace(self.history, half_width=self.history.normal_half_width(confidence))
+        return replace(self, endpoint=replace(self.endpoint, retention=None), history=history)
 
     def critical_loss(self, effect: Num, se: Num) -> Num:
         """The largest observed loss that succeeds, had history given this estimate."""
-        if self.model.retention:
-            return self.evidence.retention_test(effect).critical_loss(se, self.model.critical)
-        if self.model.design.margin.given("value", "index"):
-            return np.zeros_like(effect) - self.model.margin - self.model.critical * se
+        if self.endpoint.retention:
+            return self.history.retention_test(effect).critical_loss(se, self.endpoint.critical)
+        if self.endpoint.design.margin.given("value", "index"):
+            return np.zeros_like(effect) - self.endpoint.margin - self.endpoint.critical * se
         return (
-            self.evidence.allowed(self.evidence.discounted(effect - self.evidence.caution)) - self.model.critical * se
+            self.history.allowed(self.history.discounted(effect - self.history.half_width))
+            - self.endpoint.critical * se
         )
 
     def errors(self, lost: Num, se: Num) -> tuple[Num, Num]:
         """The across-trial chances of falsely claiming retention, and of falsely claiming to beat placebo."""
-        left = (1 - lost) * self.evidence.effect
+        left = (1 - lost) * self.history.effect
 
         def critical(effect: Num) -> Num:
             return self.critical_loss(effect, np.asarray(se)[..., None])
 
         retention, efficacy = (
-            across_trial_error(critical, self.evidence.effect, self.history_se, loss, se)
-            for loss in (self.evidence.allowed(left), left)
+            across_trial_error(critical, self.history.effect, self.history_se, loss, se)
+            for loss in (self.history.allowed(left), left)
         )
         return retention, efficacy
 
 
 def describe_constancy(trial: Trial) -> Constancy | None:
     """By normal theory, for a single analysis at the planned size."""
-    repeated = Repeated.of(trial)
-    if repeated is None:
+    across_trials = AcrossTrialError.of(trial)
+    if across_trials is None:
         return None
-    model, evidence, se = trial.model, repeated.evidence, float(trial.model.se(trial.arms))
-    retention, efficacy = repeated.errors(np.array(LOST), se)
-    weakest = evidence.effect - evidence.half_width(0.95) * evidence.widening
-    room = repeated.critical_loss(evidence.effect, se) - evidence.allowed(weakest)
+    endpoint, history, se = trial.endpoint, across_trials.history, float(trial.endpoint.se(trial.arms))
+    retention, efficacy = across_trials.errors(np.array(LOST), se)
+    weakest = history.effect - history.normal_half_width(0.95) * history.widening
+    room = across_trials.critical_loss(history.effect, se) - history.allowed(weakest)
     return Constancy(
-        f=(repeated.history_se / se) ** 2,
+        f=(across_trials.history_se / se) ** 2,
         lost=LOST,
         retention_error=floats(retention),
         efficacy_error=floats(efficacy),
-        trial_level_effect=float(model.scale.value(-weakest)),
+        trial_level_effect=float(endpoint.scale.value(-weakest)),
         trial_level_error=float(ndtr(room / se)),
         left_with_same_margin=floats(
-            1 - model.scale.amount(-_GENERATIONS * model.margin) / model.scale.amount(evidence.effect)
+            1 - endpoint.scale.amount(-_GENERATIONS * endpoint.margin) / endpoint.scale.amount(history.effect)
         ),
-        left_with_same_retention=floats(evidence.given.retention**_GENERATIONS),
+        left_with_same_retention=floats(history.given.retention**_GENERATIONS),
     )
 
 
-def implied_margins(model: Model, sizes: Num) -> Num:
+def implied_margins(endpoint: Endpoint, sizes: Num) -> Num:
     """Hung's δ* at these sizes, in the user's terms."""
-    assert model.retention is not None
-    return model.scale.value(-model.retention.implied_margin(model.se(model.arms(sizes)), model.critical))
+    assert endpoint.retention is not None
+    return endpoint.scale.value(
+        -endpoint.retention.implied_margin(endpoint.se(endpoint.arms(sizes)), endpoint.critical)
+    )
 
 
 def with_implied(trial: Trial, margin: Margin) -> Margin:
     """The margin of a retention test, with the fixed margins that it amounts to at this size and at larger ones."""
-    if not trial.size or trial.model.retention is None:
+    if not trial.size or trial.endpoint.retention is None:
         return margin
-    own = sum(trial.arms) if trial.model.unit == "events" else trial.arms.control
-    *values, limit = column(implied_margins(trial.model, np.array([own, 2 * own, 4 * own, np.inf])))
+    own = sum(trial.arms) if trial.endpoint.unit == "events" else trial.arms.control
+    *values, limit = column(implied_margins(trial.endpoint, np.array([own, 2 * own, 4 * own, np.inf])))
     sizes = tuple(round_up(own * multiple) for multiple in (1, 2, 4))
     return replace(margin, implied=values[0], implied_by_size=ImpliedMargins(sizes, tuple(values), limit))

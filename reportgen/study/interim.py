@@ -5,20 +5,18 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtri
 
+from reportgen.results.interim import Interim, Stopping
+from reportgen.results.values import Column, column, finite, floats
 from reportgen.stats import sequential
 from reportgen.stats.approximation import Arms
 from reportgen.stats.numeric import round_up, upper_tail
-from reportgen.study.endpoints.survival import SurvivalModel
-from reportgen.study.extras import Interim, Stopping
-from reportgen.study.frozen import Column, column, finite, floats
-from reportgen.study.plans import Sequential
-from reportgen.study.sizing import Trial
+from reportgen.trial.looks import Looks
+from reportgen.trial.size import Trial
 
 
-def describe_interim(trial: Trial, plan: Sequential) -> Interim:
+def describe_interim(trial: Trial, looks: Looks) -> Interim:
     """Sizes are events, or evaluable participants in both arms."""
-    bounds, model, given = plan.bounds, trial.model, trial.design.interim
-    assert given is not None
+    bounds, endpoint, given = looks.bounds, trial.endpoint, looks.given
     interim = Interim(
         looks=bounds.looks,
         efficacy_z=bounds.efficacy,
@@ -30,23 +28,23 @@ def describe_interim(trial: Trial, plan: Sequential) -> Interim:
     if not trial.size:
         return interim
     sizes = tuple(round_up(look * round(sum(trial.arms))) for look in bounds.looks)
-    drift = plan.drift_at(model, trial.size)
+    drift = trial.rule.drift(endpoint, trial.size)
 
     def effects(zs: tuple[float, ...]) -> Column:
         at_looks = (Arms(*(n * size / sizes[-1] for n in trial.arms)) for size in sizes)
-        return column(model.scale.value(model.effect_at(z, arms)) for z, arms in zip(zs, at_looks, strict=False))
+        return column(endpoint.scale.value(endpoint.effect_at(z, arms)) for z, arms in zip(zs, at_looks, strict=False))
 
     def stopping(drift: float) -> Stopping:
         success, failure = bounds.stopping(drift)
         return Stopping(floats(success), floats(failure), finite((success + failure) @ sizes))
 
     months = None
-    if isinstance(model, SurvivalModel) and model.course and (people := trial.participants):
-        months = column(model.course.month_of(people, events) for events in sizes)
-    fixed_drift = model.critical + ndtri(bounds.power(drift))
+    if endpoint.unit == "events" and (people := trial.participants):
+        months = column(endpoint.month_of(people, events) for events in sizes)
+    fixed_drift = endpoint.critical + ndtri(bounds.power(drift))
     return replace(
         interim,
-        inflation=plan.inflation or (finite((drift / fixed_drift) ** 2) if 0 < fixed_drift < 8 else None),
+        inflation=looks.inflation or (finite((drift / fixed_drift) ** 2) if 0 < fixed_drift < 8 else None),
         sizes=sizes,
         months=months,
         efficacy_effect=effects(bounds.efficacy),

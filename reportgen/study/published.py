@@ -5,9 +5,9 @@ from typing import Any
 
 from reportgen.errors import DesignError
 from reportgen.formats import series
+from reportgen.results.review import Published
 from reportgen.spec import extensions
 from reportgen.spec.design import Design
-from reportgen.study.parts import Published
 
 
 def follow(data: Any, path: str) -> Any:

@@ -1,14 +1,12 @@
 """The headline results as labelled lines, for a terminal or a notebook."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from reportgen import formats as f
-from reportgen.study.parts import Observed, Size
-from reportgen.study.terms import METHODS, capital, scale_name, show_margin
-
-if TYPE_CHECKING:
-    from reportgen.study.results import Results
+from reportgen.results.observed import Observed
+from reportgen.results.size import Size
+from reportgen.study.parts import Parts
+from reportgen.study.vocabulary import METHODS, capital, scale_name, show_margin
 
 _AT_INTERIM = {"continue": "continue", "futility": "futility boundary crossed"}
 
@@ -16,13 +14,9 @@ _AT_INTERIM = {"continue": "continue", "futility": "futility boundary crossed"}
 def verdict(result: Observed) -> str:
     """An observed result's conclusion, in a few words."""
     if result.equivalent is not None:
-        return (
-            "equivalent"
-            if result.equivalent
-            else "not equivalent"
-            if result.outside_limits
-            else "equivalence not shown"
-        )
+        if result.equivalent:
+            return "equivalent"
+        return "not equivalent" if result.outside_limits else "equivalence not shown"
     if result.superior:
         return "non-inferior and superior"
     if result.noninferior:
@@ -49,7 +43,7 @@ def p_values(result: Observed) -> str:
     return " and ".join(found) + (", approximately" if result.p_approximate else "")
 
 
-def real_rates(results: "Results") -> tuple[float | None, float | None]:
+def real_rates(results: Parts) -> tuple[float | None, float | None]:
     """The power and the type I error of the trial as it will be run."""
     source = results.reestimation or results.size
     return (source.power, source.type1_error) if source else (None, None)
@@ -65,22 +59,26 @@ def _size(size: Size) -> Iterator[tuple[str, str]]:
         yield "Randomized", f"{f.count(size.randomized_total)} ({arms})"
 
 
-def _rows(r: "Results") -> Iterator[tuple[str, str]]:
+def _rows(r: Parts) -> Iterator[tuple[str, str]]:
     design, margin, alpha = r.design, r.margin, r.analysis.alpha_one_sided
     direction = "" if design.equivalence else f"; {design.endpoint.better} is better"
     yield "Endpoint", f"{design.endpoint.name} ({scale_name(design)}{direction})"
     if r.history and r.history.m1 is not None:
         yield "History", f"M1 {f.effect(r.history.m1)}, M2 {f.effect(r.history.m2)}"
-    details = [f"index {f.fixed(margin.index, 4)}"] * (margin.index is not None)
-    details += [f"{margin.shape}, slope {f.fixed(margin.slope, 4)}"] * (margin.shape != "fixed")
-    details += [f"implied {f.effect(margin.implied)}"] * (margin.implied is not None)
+    details = []
+    if margin.index is not None:
+        details.append(f"index {f.fixed(margin.index, 4)}")
+    if margin.shape != "fixed":
+        details.append(f"{margin.shape}, slope {f.fixed(margin.slope, 4)}")
+    if margin.implied is not None:
+        details.append(f"implied {f.effect(margin.implied)}")
     yield "Margin", show_margin(margin.value, margin.lower, margin.upper) + "".join(f"; {text}" for text in details)
     test = capital(METHODS["welch" if r.analysis.welch else r.analysis.method])
     yield "Test", f"{test}, one-sided {f.plain(alpha)}, critical value {f.fixed(r.analysis.critical_value)}"
     if r.size:
         yield from _size(r.size)
         power, error = real_rates(r)
-        exact = " (exact)" * r.size.exact
+        exact = " (exact)" if r.size.exact else ""
         yield "Joint power" if r.coprimary else "Power", f.percent(power, 1, [r.size.target_power]) + exact
         yield "Type I error", f.chance(error) + exact
         if r.size.tightest_margin is not None:
@@ -112,6 +110,6 @@ def _rows(r: "Results") -> Iterator[tuple[str, str]]:
         yield capital(finding.severity), finding.message
 
 
-def summary(results: "Results") -> list[tuple[str, str]]:
+def summary(results: Parts) -> list[tuple[str, str]]:
     """Label and text for each line."""
     return list(_rows(results))

@@ -22,7 +22,7 @@ def test_qualification_fails_when_the_mathematics_is_wrong(monkeypatch, tmp_path
     monkeypatch.setattr(qualify, "reference_cases", lambda: [case])
     monkeypatch.setattr(qualify, "SHIPPED", {"hybrid": 1})
     assert run(["qualify", "-o", str(tmp_path)]) == 0
-    monkeypatch.setattr("reportgen.study.endpoints.model.upper_z", lambda tail: 1.9)
+    monkeypatch.setattr("reportgen.trial.margin.upper_z", lambda tail: 1.9)
     assert run(["qualify", "-o", str(tmp_path)]) == 1
     assert "exact-power-1: size.power is" in capsys.readouterr().err
     report = " ".join(" ".join(page_texts((tmp_path / "qualification.pdf").read_bytes())).split())

@@ -14,7 +14,7 @@ from reportgen.stats.binary.rule import Rule
 from reportgen.stats.binary.score import Score
 from reportgen.stats.binary.wald import Wald
 from reportgen.stats.index import binary_margin
-from reportgen.study.endpoints import model_of
+from reportgen.trial.margin import endpoint_of
 
 BOUNDARIES = [
     Line(-0.1),
@@ -52,7 +52,7 @@ def chance(rejects, rates):
 @pytest.mark.parametrize("kind", workable([k for k in KINDS if k[0] == "binary" and k[2] != "exact"]), ids="-".join)
 def test_engine_equals_the_full_grid(kind):
     for seed, sizes in enumerate([Arms(1, 1), Arms(4, 9), Arms(37, 37), Arms(90, 23), Arms(31, 140)]):
-        rule = model_of(reportgen.load(random_design(*kind, seed))).rule
+        rule = endpoint_of(reportgen.load(random_design(*kind, seed))).rule
         rejects, region = full_grid(rule, sizes), rule.region(sizes)
         assert (as_grid(region) == rejects).all()
         for rates in (Arms(0.7, 0.75), Arms(0.02, 0.01), Arms(0.99, 1.0)):
@@ -103,7 +103,7 @@ def test_chans_region_holds_the_level_and_matches_its_p_values(boundary):
     assert max(chance(rejects, (np.clip(boundary.at(p), 0, 1), p)) for p in control) <= 0.025
     for row, first in enumerate(region.first):
         for count in {max(first - 1, 0), min(first, 22)}:
-            assert (test.evidence(Arms(count, row), sizes) > critical) == rejects[count, row]
+            assert (test.p_value_z(Arms(count, row), sizes) > critical) == rejects[count, row]
 
 
 def test_exact_size_is_the_first_run_of_eleven():

@@ -16,7 +16,7 @@ def test_root_solves_arrays_and_steps():
     assert root(lambda x: np.where(x < 0.37, np.inf, -np.inf), 0, 1) == pytest.approx(0.37, abs=1e-12)
 
 
-def test_dust_adds_no_participant():
+def test_rounding_error_adds_no_participant():
     assert [round_up(x) for x in (100.00000000001, 100.0001, 0.7 * 10)] == [100, 101, 7]
 
 

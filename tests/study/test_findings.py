@@ -2,7 +2,7 @@ import pytest
 from support import BINARY, CONTINUOUS, DESIGNS, SURVIVAL, results_of
 
 import reportgen
-from reportgen.study.terms import CONCERNS
+from reportgen.study.vocabulary import CONCERNS
 
 HISTORY = {"control_vs_placebo": {"estimate": 0.3, "lower": 0.2, "upper": 0.4}}
 SOUND = BINARY | {"history": HISTORY}

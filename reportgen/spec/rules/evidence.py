@@ -1,13 +1,14 @@
 """Rules for data: the historical trials, and observed results."""
 
-import math
 import re
 from collections import Counter
 
-from reportgen import limits
+from reportgen.endpoints.sections import Estimate, HistoricalTrial, History, Observed
+from reportgen.formats import series
+from reportgen.inputs.rules import Violations, exclusive, needed, unused
+from reportgen.spec.composed import Cell
 from reportgen.spec.design import Design
-from reportgen.spec.rules.common import Violations, exclusive, needed, off_scale, unused
-from reportgen.spec.sections import Cell, Estimate, History, Observed, Trial
+from reportgen.spec.rules.comparisons import off_scale
 
 # How RevMan, metafor, meta and Stata label the summary rows of a table.
 _SUMMARY = re.compile(
@@ -17,7 +18,7 @@ _SUMMARY = re.compile(
 )
 
 
-def _sums_the_rest(trial: Trial, trials: tuple[Trial, ...]) -> bool:
+def _sums_the_rest(trial: HistoricalTrial, trials: tuple[HistoricalTrial, ...]) -> bool:
     if trial is not trials[0] and trial is not trials[-1]:
         return False
     keys = trial.given("control_count", "placebo_count", "control_n", "placebo_n")
@@ -25,7 +26,7 @@ def _sums_the_rest(trial: Trial, trials: tuple[Trial, ...]) -> bool:
     return len(trials) > 2 and len(keys) > 1 and all(sums)
 
 
-def _estimate(design: Design, path: str, given: Estimate | Trial, one_arm: bool = False) -> Violations:
+def _estimate(design: Design, path: str, given: Estimate | HistoricalTrial, one_arm: bool = False) -> Violations:
     if given.se is not None:
         yield from unused(given, path, "lower upper level", "beside se")
     else:
@@ -34,10 +35,8 @@ def _estimate(design: Design, path: str, given: Estimate | Trial, one_arm: bool 
         value = getattr(given, key)
         if not one_arm:
             yield from off_scale(design, f"{path}.{key}", value)
-        elif design.endpoint.type == "binary" and not 0 < value < 1:
-            yield f"{path}.{key}", f"{value:g} is not a rate; write one between 0 and 1, such as 0.80 or 80%"
-        elif design.is_ratio and value <= 0:
-            yield f"{path}.{key}", f"{value:g} is not a geometric mean; write one above 0"
+        elif (arm := design.comparison.arm) and not arm.low < value < arm.high:
+            yield f"{path}.{key}", f"{value:g} is not a {arm.noun}; {arm.advice}"
     if given.se is not None and given.se > 5 and design.is_ratio:
         yield f"{path}.se", "is too large for this scale; give the standard error of the ratio's log"
     if given.lower is not None and given.upper is not None and given.estimate is not None:
@@ -47,19 +46,19 @@ def _estimate(design: Design, path: str, given: Estimate | Trial, one_arm: bool 
             yield f"{path}.estimate", f"{given.estimate:g} lies outside its own lower and upper limits; check all three"
 
 
-def _trial(design: Design, path: str, trial: Trial) -> Violations:
+def _trial(design: Design, path: str, trial: HistoricalTrial) -> Violations:
     if trial.estimate is not None:
         yield from _estimate(design, path, trial)
         if trial.given("control_count", "placebo_count"):
             yield f"{path}.estimate", "cannot stand with counts; give the estimate or the counts, not both"
         return
-    if design.endpoint.type == "continuous" or design.scale == "standardized":
+    if design.comparison.pooled_as is None:
         yield (
             f"{path}.estimate",
             "is missing; for this endpoint type and scale, give control versus placebo with its se",
         )
         return
-    size, other = ("time", "n") if design.endpoint.type == "time_to_event" else ("n", "time")
+    size, other = ("time", "n") if design.comparison.in_person_time else ("n", "time")
     keys = f"control_count control_{size} placebo_count placebo_{size}"
     yield from needed(trial, path, keys, f"this endpoint type needs {keys.replace(' ', ', ')}; or an estimate")
     yield from unused(trial, path, "se lower upper level", "without an estimate")
@@ -76,7 +75,7 @@ def _source(design: Design, given: History) -> Violations:
     yield from exclusive(given, "history", f"{forms} {'placebo' if given.placebo else 'control'}")
     if given.placebo or given.control:
         yield from needed(given, "history", "placebo control", "two separate arms need both placebo and control")
-        if design.tests_retention or design.scale in ("hazard_ratio", "standardized"):
+        if design.tests_retention or design.comparison.arm is None:
             yield "history.placebo", "two separate arms do not serve this scale or method; give placebo_vs_control"
     elif not given.given(*forms.split()):
         yield "history", "has no data; give placebo_vs_control, control_vs_placebo, trials, or placebo with control"
@@ -108,33 +107,21 @@ def history(design: Design) -> Violations:
         yield "history.hartung_knapp", f"needs {needs}; delete it"
     if not design.is_ratio:
         yield from unused(given, "history", "retention_scale", "unless endpoint.scale is a ratio")
-    elif design.tests_retention and design.linear_retention != (design.method == "ratio"):
+    elif design.tests_retention and given.retention_scale not in (None, design.test.retention):
         scales = "the synthesis method retains a share of the log ratio, and the ratio method a share of ratio − 1"
         yield "history.retention_scale", f"contradicts analysis.method: {scales}; delete it"
     if design.tests_retention and given.confidence:
         yield from unused(given, "history", "confidence", "with this method, which starts from the point estimate")
-    if design.endpoint.type == "binary" and design.scale == "difference":
+    if design.comparison.of_proportions and not design.is_ratio:
         yield from off_scale(design, "history.discount", given.discount)
 
 
-def _cell(design: Design, path: str, cell: Cell) -> Violations:
-    if design.endpoint.type == "binary":
-        yield from unused(cell, path, "mean geometric_mean sd", "for a binary endpoint type")
-        yield from needed(cell, path, "count", "give the number of participants with the outcome")
-        if (cell.count or 0) > cell.n:
-            yield f"{path}.count", f"{cell.count:,} is more than n, {cell.n:,}; check both"
-        if design.method == "exact" and cell.n > limits.CHAN_PARTICIPANTS:
-            yield f"{path}.n", f"is past the limit of {limits.CHAN_PARTICIPANTS:,} for the exact method; use score"
-        return
-    yield from unused(
-        cell, path, "count" + " geometric_mean" * (not design.is_ratio), "for this endpoint type and scale"
-    )
-    yield from exclusive(cell, path, "mean geometric_mean")
-    yield from needed(cell, path, "sd" if cell.geometric_mean else "mean sd", "give the arm's mean, sd and n")
-    if cell.n < 2:
-        yield f"{path}.n", "must be at least 2 for there to be an SD"
-    if design.is_ratio and (abs(cell.mean or 0) > math.log(1e9) or (cell.sd or 0) > 5):
-        yield path, "is too large for the log scale; give geometric_mean, or the mean of the logs, and the logs' sd"
+def _arm_by_arm(design: Design, path: str, result: Observed) -> Violations:
+    own = design.kind.arm_summary.model_fields
+    foreign = " ".join(key for key in Cell.model_fields if key not in own)
+    for place, cell in result.cells() if own else ():
+        yield from unused(cell, f"{path}.{place}", foreign, f"for this endpoint type, which takes {series(own)}")
+    yield from design.kind.result_rules(design, path, result)
 
 
 def _result(design: Design, path: str, result: Observed) -> Violations:
@@ -143,22 +130,8 @@ def _result(design: Design, path: str, result: Observed) -> Violations:
         yield from _estimate(design, f"{path}.test_vs_control", result.test_vs_control)
         if design.margin_moves:
             yield f"{path}.test_vs_control", "cannot be judged by this margin shape or method; give each arm's results"
-    elif design.endpoint.type == "time_to_event":
-        yield f"{path}.test_vs_control", "is missing; for this endpoint type give the hazard ratio, with limits or se"
-    elif result.strata:
-        if design.margin_moves or design.scale != "difference" or design.method not in ("score", "miettinen_nurminen"):
-            needs = (
-                "a binary endpoint on the difference scale, a fixed shape, and the score or miettinen_nurminen method"
-            )
-            yield f"{path}.strata", f"need {needs}; change those, or add the strata up"
-            return
-        for i, stratum in enumerate(result.strata):
-            for arm in ("test", "control"):
-                yield from _cell(design, f"{path}.strata.{i}.{arm}", getattr(stratum, arm))
     else:
-        yield from needed(result, path, "test control", "give both arms, or strata, or test_vs_control")
-        for arm in result.given("test", "control"):
-            yield from _cell(design, f"{path}.{arm}", getattr(result, arm))
+        yield from _arm_by_arm(design, path, result)
     if not design.interim:
         yield from unused(result, path, "look", "without interim")
     elif (result.look or 0) > len(design.interim.looks):

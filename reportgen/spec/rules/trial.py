@@ -3,9 +3,9 @@
 from itertools import combinations, pairwise
 
 from reportgen.formats import series
+from reportgen.inputs.rules import Violations, exclusive, unused
 from reportgen.spec.design import Design
-from reportgen.spec.rules.common import Violations, exclusive, needed, off_scale, unused, wrong_side
-from reportgen.spec.rules.endpoint import foreign_assumptions
+from reportgen.spec.rules.comparisons import off_scale, wrong_side
 
 _FEATURES = ("coprimary", "hierarchy", "interim", "reestimation", "priors")
 _COMPATIBLE = [{"interim", "priors"}, {"hierarchy", "priors"}]
@@ -15,20 +15,14 @@ def _analysis(design: Design) -> Violations:
     given = design.analysis
     yield from exclusive(given, "analysis", "alpha_one_sided alpha_two_sided")
     yield from exclusive(given, "analysis", "critical_value calibrate")
-    if design.method != "t":
-        yield from unused(given, "analysis", "welch", "unless the method is t")
-    elif given.welch is False and design.assumptions.sd_test not in (None, design.assumptions.sd):
-        yield "analysis.welch", "cannot be off when sd_test differs from sd: the pooled test loses its level; delete it"
     for key in given.given("critical_value", "calibrate"):
-        features = design.given("interim", "coprimary", "hierarchy", *["reestimation"] * (key == "calibrate"))
-        if design.method in ("t", "exact") or features:
-            where = series(features) if features else f"the {design.method} method"
-            yield f"analysis.{key}", f"is not available with {where}; to be stricter, lower alpha_one_sided"
-    if given.calibrate:
-        if design.endpoint.type != "binary" or design.tests_retention or not design.size:
-            yield "analysis.calibrate", "needs a binary endpoint type, a method with a margin, and a size; delete it"
-        elif given.calibrate[0] > given.calibrate[1]:
-            yield "analysis.calibrate", "runs backwards; write [from, to] with the lower control rate first"
+        clashing = ["interim", "coprimary", "hierarchy"] + (["reestimation"] if key == "calibrate" else [])
+        if features := design.given(*clashing):
+            yield f"analysis.{key}", f"is not available with {series(features)}; to be stricter, lower alpha_one_sided"
+    if given.calibrate and not design.size:
+        yield "analysis.calibrate", "has no effect without size; add size.power, or delete it"
+    elif given.calibrate and given.calibrate[0] > given.calibrate[1]:
+        yield "analysis.calibrate", "runs backwards; write [from, to] with the lower control rate first"
 
 
 def _size(design: Design) -> Violations:
@@ -50,64 +44,27 @@ def _size(design: Design) -> Violations:
         yield "size.n_test", f"is not {design.arms.ratio:g} times n_control, as arms.ratio says; delete one of them"
     elif not 0.05 <= design.allocation <= 20:
         yield "size.n_test", "makes an allocation outside 1:20 to 20:1; check it and n_control"
-    if design.endpoint.type != "time_to_event" or design.coprimary:
+    if design.kind.model.unit != "events" or design.coprimary:
         reason = "except for a single primary endpoint whose type is time_to_event; give n_control or power"
         yield from unused(size, "size", "events", reason)
     if size.formula != "normal" and not size.solved:
         yield from unused(size, "size", "formula", "when the size is given")
-    if size.formula == "exact" and (
-        design.endpoint.type != "binary" or design.given("interim", "coprimary", "reestimation")
-    ):
-        yield (
-            "size.formula",
-            "exact needs a binary endpoint type, with no interim, coprimary or reestimation; delete it",
-        )
-    if size.formula == "published" and (design.method != "ratio" or design.coprimary):
-        yield "size.formula", "published is the paper's formula for analysis.method ratio, on one endpoint; delete it"
-    yield from _course(design)
-
-
-def _course(design: Design) -> Violations:
-    """Events become participants only with a median, an accrual and a follow-up."""
-    size = design.size
-    assert size is not None
-    timed = [one for one in (design, *design.further) if one.endpoint.type == "time_to_event"]
-    if not timed:
-        yield from unused(size, "size", "accrual_months followup_months", "unless the endpoint type is time_to_event")
-        return
-    wanted = size.given("accrual_months", "followup_months", "n_control", "n_total")
-    wanted += size.given("evaluable", "dropout") if size.share_evaluable < 1 else []
-    wanted += design.assumptions.given("control_median", "dropout_per_year") if design in timed else []
-    wanted += ["a further endpoint"] if design.further else []
-    if not wanted:
-        return
-    reason = f"{wanted[0]} serves to turn events into participants, which needs this too; add it"
-    yield from needed(size, "size", "accrual_months followup_months", reason)
-    for one in timed:
-        prefix = one.origin.prefix[len(design.origin.prefix) :]
-        yield from needed(one.assumptions, ".".join((*prefix, "assumptions")), "control_median", reason)
-    if size.accrual_months == 0 and size.followup_months == 0:
-        yield "size.followup_months", "leaves no time for events; write a number above 0"
+    if size.formula == "exact" and design.given("interim", "coprimary", "reestimation"):
+        yield "size.formula", "exact sums over a single test, with no interim, coprimary or reestimation; delete it"
+    if size.formula == "published" and design.coprimary:
+        yield "size.formula", "published is the paper's formula for one endpoint; delete it"
 
 
 def _sensitivity(design: Design) -> Violations:
     grids = design.sensitivity
     if grids is None:
         return
-    yield from unused(grids, "sensitivity", *foreign_assumptions(design))
-    if design.endpoint.type == "time_to_event" and not design.history:
-        yield from unused(grids, "sensitivity", "retention", "without history")
-    if design.endpoint.type == "time_to_event" and not design.assumptions.control_median:
-        yield from unused(grids, "sensitivity", "control_median dropout_per_year", "without assumptions.control_median")
-    for key in grids.given("sd", "sd_test", "difference") if design.is_ratio else ():
-        if max(map(abs, getattr(grids, key))) > 5:
-            yield f"sensitivity.{key}", "is too large for the log scale; give values for the natural logs"
     if design.tests_retention:
         yield from unused(grids, "sensitivity", "margin", f"with the {design.method} method, which has no fixed margin")
         return
     for i, value in enumerate(grids.margin or ()):
         # For equivalence, a value on either side stands for a symmetric pair of limits.
-        below = value < (1 if design.is_ratio else 0) if design.equivalence else design.higher_is_better
+        below = value < design.no_difference if design.equivalence else design.higher_is_better
         yield from wrong_side(design, f"sensitivity.margin.{i}", value, below, "as a margin")
 
 
@@ -125,12 +82,6 @@ def _interim(design: Design) -> Violations:
         return
     if interim.looks[-1] != 1 or any(b - a < 0.02 - 1e-9 for a, b in pairwise(interim.looks)):
         yield "interim.looks", "must rise by at least 0.02 each time and end in 1, such as [0.5, 0.75, 1]"
-    if design.tests_retention:
-        reason = "every look shares the one historical estimate, so the spending boundaries do not hold"
-        yield "interim", f"cannot be used with the {design.method} method: {reason}; use a fixed margin"
-    elif design.method in ("newcombe", "exact", "chi_2013", "chi_li"):
-        reason = "the boundaries need a statistic that is standard normal under the null"
-        yield "interim", f"cannot be used with the {design.method} method: {reason}; use the default test"
     if interim.futility is not None and design.size and not design.size.power:
         yield "interim.futility", "spends the type II error, so it needs size.power; add that"
 
@@ -139,26 +90,21 @@ def _reestimation(design: Design) -> Violations:
     review, size = design.reestimation, design.size
     if review is None or size is None:
         return
-    if design.method not in ("score", "miettinen_nurminen", "wald", "newcombe", "chi_2013", "t"):
-        tests = "the t method, or a binary one other than exact, chi_li and synthesis"
-        yield "reestimation", f"has no valid form for this endpoint type and the {design.method} method; use {tests}"
     if design.assumptions.sd_test not in (None, design.assumptions.sd) or design.analysis.welch:
         yield "reestimation", "takes one blinded variance for both arms; delete assumptions.sd_test and analysis.welch"
     if not size.power or not size.solved:
         yield "reestimation", "finds the size from the power; give size.power, and no size"
     if review.max_total <= review.pilot_total:
         yield "reestimation.max_total", f"must be above pilot_total, {review.pilot_total:,}; raise it"
-    least = 5 if design.endpoint.type == "continuous" else 2
+    least = design.kind.least_pilot_arm
     if review.pilot_total * min(design.arms.ratio, 1) / (1 + design.arms.ratio) < least:
         yield "reestimation.pilot_total", f"must put at least {least} participants in each arm; raise it"
 
 
 def _priors(design: Design) -> Violations:
-    priors, kind = design.priors, design.endpoint.type
+    priors = design.priors
     if priors is None:
         return
-    keys = " ".join(key for key, needs in (("control_rate", "binary"), ("sd", "continuous")) if kind != needs)
-    yield from unused(priors, "priors", keys, "for this endpoint type")
     if not priors.given("control_rate", "effect", "sd"):
         yield "priors", "has no prior; give control_rate, effect or sd, each as {mean, sd}"
     if priors.control_rate:
@@ -172,7 +118,7 @@ def _priors(design: Design) -> Violations:
         yield "priors.sd", "must have a positive mean, and an sd of its own below that mean"
     if priors.effect and priors.effect.mean is not None:
         yield from off_scale(design, "priors.effect.mean", priors.effect.mean)
-    if priors.effect and priors.effect.sd > 3 and (design.is_ratio or kind == "binary"):
+    if priors.effect and priors.effect.sd > 3 and (design.is_ratio or design.comparison.of_proportions):
         yield "priors.effect.sd", "is too wide for this scale; give it as a fraction, or for the log of a ratio"
 
 
@@ -197,10 +143,7 @@ def _steps(design: Design, names: list[str]) -> Violations:
     hierarchy = design.hierarchy
     assert hierarchy is not None
     claims = [(step.endpoint or names[0], step.claim) for step in hierarchy.steps]
-    plain = {
-        one.endpoint.name: one.margin.shape == "fixed" and one.method not in ("chi_2013", "chi_li")
-        for one in (design, *design.further)
-    }
+    fixed_margin = {one.endpoint.name: one.margin.shape == "fixed" for one in (design, *design.further)}
     if claims[0] != (names[0], "noninferiority"):
         yield "hierarchy.steps.0", "must be the claim of noninferiority on the primary endpoint; put that first"
     for i, (step, claim) in enumerate(zip(hierarchy.steps, claims, strict=True)):
@@ -211,9 +154,11 @@ def _steps(design: Design, names: list[str]) -> Violations:
             )
         elif claim in claims[:i]:
             yield f"hierarchy.steps.{i}", "repeats an earlier step; delete it"
-        elif step.claim == "superiority" and not plain[claim[0]]:
-            needs = "a fixed margin shape, and a method other than chi_2013 and chi_li"
-            yield f"hierarchy.steps.{i}.claim", f"superiority is read from the same interval, which needs {needs}"
+        elif step.claim == "superiority" and not fixed_margin[claim[0]]:
+            yield (
+                f"hierarchy.steps.{i}.claim",
+                "superiority is read from the same interval, which needs a fixed margin shape",
+            )
         if (step.after or 0) > i:
             yield f"hierarchy.steps.{i}.after", "must be an earlier step, counted from 1"
     for i, name in enumerate(names[1:]):
@@ -230,10 +175,6 @@ def _index_table(design: Design) -> Violations:
     yield from exclusive(table, "index_table", "margins indices")
     if not table.given("margins", "indices"):
         yield "index_table", "has nothing to tabulate; give margins or indices"
-    if design.endpoint.type != "binary":
-        yield from unused(table, "index_table", "control_rates", "unless the endpoint type is binary")
-    if design.endpoint.type != "time_to_event" and not design.assumptions.given("control_rate", "sd", "cv"):
-        yield "index_table", "needs the assumed control_rate or sd; add it"
     for i, value in enumerate(table.margins or ()):
         yield from wrong_side(design, f"index_table.margins.{i}", value, design.higher_is_better, "as a margin")
 

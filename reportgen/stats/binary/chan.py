@@ -65,10 +65,10 @@ def exact_critical(boundary: Boundary, sizes: Arms, alpha: float) -> float:
 class Chan(Score):
     """It is sized as the score test, and takes its level from the nominal critical value."""
 
-    def evidence(self, counts: Arms, sizes: Arms, against_superiority: bool = False) -> float:
+    def p_value_z(self, counts: Arms, sizes: Arms, against_superiority: bool = False) -> float:
         if against_superiority:
             failures = Arms(sizes.test - counts.test, sizes.control - counts.control)
-            return Chan(self.boundary.mirrored()).evidence(failures, sizes)
+            return Chan(self.boundary.mirrored()).p_value_z(failures, sizes)
         as_extreme = _score_region(self.boundary, sizes, float(self.z(counts, sizes)) - _TIE)
         p_value = _worst_case(self.boundary, as_extreme)
         return float(np.clip(upper_z(p_value), -FAR, FAR))

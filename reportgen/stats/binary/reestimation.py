@@ -13,7 +13,7 @@ _NEGLIGIBLE = 1e-14  # pilot outcomes less likely than this are left out of the 
 
 
 @dataclass(frozen=True)
-class RateReview:
+class BlindedReestimation:
     """A pilot whose pooled count of successes, s, sets the final sizes to `finals[s]`."""
 
     rule: Rule

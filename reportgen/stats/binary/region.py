@@ -104,10 +104,10 @@ class Region:
         return Region(self.sizes, self.rows, self.first, self.stop, {k: v for k, v in signs.items() if v.any()})
 
 
-def find_region(rejects: Rejects, sizes: Arms, rows: range, ragged: int = 0) -> Region:
-    """Bisect for the region. The verdict must rise with the test count, bar the `ragged` counts at each end."""
+def find_region(rejects: Rejects, sizes: Arms, rows: range, not_monotone: int = 0) -> Region:
+    """Bisect for the region. The verdict must rise with the test count, bar the `not_monotone` counts at each end."""
     n, control = sizes.test, np.arange(rows.start, rows.stop)
-    start, end = min(ragged, n + 1), max(n + 1 - ragged, min(ragged, n + 1))
+    start, end = min(not_monotone, n + 1), max(n + 1 - not_monotone, min(not_monotone, n + 1))
     low, high = np.full(len(rows), start), np.full(len(rows), end)
     for _ in range((end - start).bit_length()):
         middle = (low + high) // 2

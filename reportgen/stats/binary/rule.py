@@ -31,17 +31,17 @@ class BinaryTest(ABC):
     def sides(self, rates: Arms, ratio: float, critical: float) -> tuple[Side, ...]:
         """The normal approximation at these true rates."""
 
-    def evidence(self, counts: Arms, sizes: Arms, against_superiority: bool = False) -> float:
+    def p_value_z(self, counts: Arms, sizes: Arms, against_superiority: bool = False) -> float:
         """The normal quantile of the one-sided p-value: for most tests, the statistic itself."""
         return float(self.z(counts, sizes)) * (-1 if against_superiority else 1)
 
-    def ragged(self, critical: float) -> int:
+    def not_monotone(self, critical: float) -> int:
         """Within how many counts of 0 or n the verdict may fail to rise with the test count."""
         return 0
 
     def region(self, sizes: Arms, critical: float, rows: range) -> Region:
         """The rejection region over these control counts."""
-        return find_region(lambda t, c: self.z(Arms(t, c), sizes) > critical, sizes, rows, self.ragged(critical))
+        return find_region(lambda t, c: self.z(Arms(t, c), sizes) > critical, sizes, rows, self.not_monotone(critical))
 
 
 @dataclass(frozen=True)
@@ -56,8 +56,8 @@ class AllOf(BinaryTest):
     def sides(self, rates: Arms, ratio: float, critical: float) -> tuple[Side, ...]:
         return tuple(side for part in self.parts for side in part.sides(rates, ratio, critical))
 
-    def ragged(self, critical: float) -> int:
-        return max(part.ragged(critical) for part in self.parts)
+    def not_monotone(self, critical: float) -> int:
+        return max(part.not_monotone(critical) for part in self.parts)
 
 
 @dataclass(frozen=True)

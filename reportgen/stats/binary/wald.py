@@ -32,6 +32,6 @@ class Wald(BinaryTest):
         gap, variances = self.boundary.contrast(Arms(*(np.clip(rate, 1e-12, 1 - 1e-12) for rate in rates)))
         return (Side(gap, variances, variances, critical, self.borrowed),)
 
-    def ragged(self, critical: float) -> int:
+    def not_monotone(self, critical: float) -> int:
         # With x successes or failures, z can only fall with the count while it is above about 2√x.
         return int(critical**2 / 2) + 2

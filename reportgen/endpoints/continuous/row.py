@@ -1,0 +1,55 @@
+"""The continuous type's row, with its methods."""
+
+from reportgen.endpoints.continuous import keys
+from reportgen.endpoints.continuous.model import ContinuousEndpoint
+from reportgen.endpoints.rows import INDEX_KEYS, NORMAL_THEORY, ArmValue, Comparison, EndpointType, Method, synthesis
+
+_USUAL_SCALES = ("difference", "ratio")
+
+CONTINUOUS = EndpointType(
+    model=ContinuousEndpoint,
+    scales={
+        "difference": Comparison(
+            label="difference in means",
+            spellings="meandifference riskdifference ratedifference rd",
+            arm=ArmValue("mean"),
+            in_own_unit=True,
+            lacks=("cv", "ratio"),
+        ),
+        "ratio": Comparison(
+            label="ratio of geometric means",
+            spellings="geometricmeanratio ratioofgeometricmeans gmr",
+            arm=ArmValue("geometric mean", "write one above 0", low=0.0, se_of_log=True),
+        ),
+        "standardized": Comparison(
+            label="standardized difference", spellings="standardised", in_own_unit=True, lacks=("cv", "ratio")
+        ),
+    },
+    methods={
+        "t": Method(
+            label="two-sample t test",
+            spellings="ttest",
+            scales=_USUAL_SCALES,
+            goes_with=frozenset(["equivalence", "unequal_arms", "superiority", "interim", "reestimation"]),
+            own_keys=("analysis.welch",),
+        ),
+        "z": Method(label="large-sample z test", spellings="ztest", scales=_USUAL_SCALES, goes_with=NORMAL_THEORY),
+        "chi_li": Method(
+            label="test of Chi and Li",
+            spellings="chiandli",
+            scales=("difference", "standardized"),
+            goes_with=frozenset(["unequal_arms", "critical_value"]),
+            standardizes_margin=True,
+        ),
+        "synthesis": synthesis(*_USUAL_SCALES, "standardized"),
+    },
+    assumptions=keys.ContinuousAssumptions,
+    effect_keys=("difference", "ratio"),
+    alternatives=(("sd", "cv"), ("difference", "ratio")),
+    arm_summary=keys.ContinuousArm,
+    own_keys=(*INDEX_KEYS, "priors.sd"),
+    least_pilot_arm=5,
+    typed_effect=keys.typed_effect,
+    rules=keys.rules,
+    result_rules=keys.result_rules,
+)

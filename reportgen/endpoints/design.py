@@ -1,0 +1,144 @@
+"""The part of a design that one endpoint needs, with the defaults that depend on more than one key."""
+
+import math
+from abc import abstractmethod
+from typing import Any
+
+from pydantic import PrivateAttr
+
+from reportgen.endpoints.rows import Comparison, EndpointType, Method
+from reportgen.endpoints.sections import Analysis, EndpointSection, History, Margin, Size, TrialArms
+from reportgen.errors import DesignError
+from reportgen.inputs.fields import Section
+from reportgen.inputs.origin import Origin
+
+
+class EndpointDesign(Section):
+    """`assumptions` and `sensitivity` have the keys of every type, of which the rules let through only its own."""
+
+    arms: TrialArms
+    objective: str
+    endpoint: EndpointSection
+    assumptions: Any
+    history: History | None
+    margin: Margin
+    analysis: Analysis
+    size: Size | None
+    sensitivity: Any
+
+    _origin: Origin = PrivateAttr()
+    _superiority_only: bool = PrivateAttr(default=False)
+
+    @property
+    @abstractmethod
+    def kind(self) -> EndpointType:
+        """The row of the endpoint's type."""
+
+    @property
+    @abstractmethod
+    def one_of_several(self) -> bool:
+        """Whether the trial's participants serve other endpoints too."""
+
+    @property
+    def origin(self) -> Origin:
+        """Where it was written."""
+        return self._origin
+
+    def error(self, key: str, message: str) -> DesignError:
+        """The error for a mistake that only shows once the design is worked through."""
+        return DesignError([self._origin.problem(key, message)])
+
+    @property
+    def scale(self) -> str:
+        """How the arms are compared."""
+        return self.endpoint.scale or next(iter(self.kind.scales))
+
+    @property
+    def comparison(self) -> Comparison:
+        """The row of that scale."""
+        return self.kind.scales[self.scale]
+
+    @property
+    def is_ratio(self) -> bool:
+        """Whether they are compared by a ratio."""
+        return self.scale.endswith("ratio")
+
+    @property
+    def no_difference(self) -> int:
+        """The comparison of two arms that are alike."""
+        return 1 if self.is_ratio else 0
+
+    @property
+    def method(self) -> str:
+        """The name of the test."""
+        serving = (name for name, row in self.kind.methods.items() if self.scale in row.scales)
+        return self.analysis.method or next(serving, "")
+
+    @property
+    def test(self) -> Method:
+        """The row of that test."""
+        return self.kind.methods[self.method]
+
+    @property
+    def has_known_choices(self) -> bool:
+        """Whether the scale and the test exist for this type. Until they do, they have no rows."""
+        return self.scale in self.kind.scales and self.method in self.kind.methods
+
+    @property
+    def assumption_keys(self) -> list[str]:
+        """The assumptions that this type and scale have."""
+        lacking = self.comparison.lacks if self.scale in self.kind.scales else ()
+        return [key for key in self.kind.assumptions.model_fields if key not in lacking]
+
+    @property
+    def tests_retention(self) -> bool:
+        """Whether the test uses the historical estimate in place of a margin."""
+        return self.has_known_choices and self.test.retention is not None
+
+    @property
+    def linear_retention(self) -> bool:
+        """Whether a share of the control's effect is a share of ratio − 1, and not of its log."""
+        named = self.history.retention_scale if self.history else None
+        return (named or self.test.retention) == "linear"
+
+    @property
+    def margin_moves(self) -> bool:
+        """Whether the margin in force depends on the control arm's own result."""
+        return self.margin.shape != "fixed" or (self.test.standardizes_margin and self.scale != "standardized")
+
+    @property
+    def higher_is_better(self) -> bool:
+        """The direction that counts as a benefit. An equivalence trial need not name one, and then it is higher."""
+        return self.endpoint.better != "lower"
+
+    @property
+    def allocation(self) -> float:
+        """Participants in the test arm for each in the control arm."""
+        if self.size and self.size.n_test and self.size.n_control:
+            return self.size.n_test / self.size.n_control
+        return self.arms.ratio
+
+    @property
+    def given_participants(self) -> tuple[int, int] | None:
+        """The evaluable test and control arms, where the design gives its size in participants."""
+        if self.size and self.size.n_total:
+            control = round(self.size.n_total / (1 + self.allocation))
+            return self.size.n_total - control, control
+        if self.size and self.size.n_control:
+            return math.ceil(round(self.allocation * self.size.n_control, 9)), self.size.n_control
+        return None
+
+    @property
+    def equivalence(self) -> bool:
+        """Whether there are two one-sided tests."""
+        return self.objective == "equivalence"
+
+    @property
+    def superiority_only(self) -> bool:
+        """Whether this is a secondary endpoint that is tested for superiority alone, and so has no margin."""
+        return self._superiority_only
+
+    @property
+    def alpha(self) -> float:
+        """The one-sided level."""
+        return self.analysis.alpha_one_sided or (self.analysis.alpha_two_sided or 0.05) / 2

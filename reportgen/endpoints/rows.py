@@ -1,0 +1,112 @@
+"""What an endpoint type declares about itself, its scales and its methods. What it does not declare is refused."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from reportgen.endpoints.sections import Observed
+from reportgen.inputs.fields import Section
+from reportgen.inputs.rules import Violations
+
+if TYPE_CHECKING:
+    from reportgen.endpoints.design import EndpointDesign
+    from reportgen.endpoints.model import Endpoint
+
+Feature = Literal[
+    "equivalence", "unequal_arms", "sloped_margin", "curved_margin", "superiority", "interim", "reestimation",
+    "critical_value", "calibrate", "exact_size", "published_size",
+]  # fmt: skip
+
+# What any statistic that is standard normal on a fixed margin can go with.
+NORMAL_THEORY: frozenset[Feature] = frozenset(
+    ["equivalence", "unequal_arms", "superiority", "interim", "critical_value"]
+)
+INDEX_KEYS = ("margin.index", "index_table")  # for the types that have an inferiority index
+SHARED_HISTORY = "every interim analysis shares the one historical estimate, so the spending boundaries do not hold"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    """A primary analysis. Its words are in `templates/methods/`, under its name."""
+
+    label: str
+    scales: tuple[str, ...]
+    goes_with: frozenset[Feature]
+    reasons: Mapping[Feature, str] = field(default_factory=dict)  # for a refusal, where the usual one is not right
+    spellings: str = ""
+    own_keys: tuple[str, ...] = ()  # keys that have no effect with a method that does not list them
+    retention: Literal["log", "linear"] | None = None  # the scale of a test that uses history in place of a margin
+    standardizes_margin: bool = False  # whether the margin is a number of control SDs, whatever those turn out to be
+
+
+def synthesis(*scales: str, also: tuple[Feature, ...] = ()) -> Method:
+    """The synthesis test, which serves any estimate that is near enough normal."""
+    return Method(
+        label="synthesis test",
+        scales=scales,
+        goes_with=frozenset(["unequal_arms", "superiority", "critical_value", *also]),
+        reasons={"interim": SHARED_HISTORY},
+        spellings="rothmann synthesistest",
+        retention="log",
+    )
+
+
+class ArmValue(NamedTuple):
+    """What a single arm's own result is, for history that comes from separate studies."""
+
+    noun: str
+    advice: str = ""
+    low: float = -math.inf
+    high: float = math.inf
+    se_of_log: bool = False
+    compared_as_odds: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    """A scale on which the arms are compared. The name of a ratio ends in "ratio"."""
+
+    label: str
+    spellings: str = ""
+    pooled_as: str | None = None  # the measure that `stats.pooling.contrast` makes of a historical trial's counts
+    arm: ArmValue | None = None
+    of_proportions: bool = False
+    least_places: int = 0  # the fewest decimals that it is printed to; a ratio always has three
+    in_own_unit: bool = False  # the outcome's unit may be percent, so a percent sign is ambiguous
+    lacks: tuple[str, ...] = ()  # assumptions of the type that have no meaning on this scale
+    if_typed_as_difference: str = (
+        "a difference, but this scale is a ratio; write the ratio, or set endpoint.scale to difference"
+    )
+
+    @property
+    def in_person_time(self) -> bool:
+        """Whether it compares events over time at risk."""
+        return self.pooled_as == "rate_ratio"
+
+
+class TypedEffect(NamedTuple):
+    """Test versus control on the design's scale, and the assumption that sets it."""
+
+    key: str
+    value: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class EndpointType:
+    """A row of `table.py`. The first scale is the default, and so is the first method that serves a scale."""
+
+    model: type["Endpoint"]
+    spellings: str = ""
+    scales: Mapping[str, Comparison]
+    methods: Mapping[str, Method]
+    assumptions: type[Section]  # each key's title is its name in the documents
+    effect_keys: tuple[str, ...]  # the assumptions that set test versus control, the likeliest first
+    alternatives: tuple[tuple[str, ...], ...] = ()  # sets of assumptions that say the same thing in other ways
+    timing_keys: tuple[str, ...] = ()  # those that move the participants and the duration, and not the events
+    arm_summary: type[Section]  # the keys of one arm of an observed result
+    own_keys: tuple[str, ...] = ()  # keys of shared sections that have no effect for a type that does not list them
+    least_pilot_arm: int = 2
+    typed_effect: Callable[["EndpointDesign"], TypedEffect | None]
+    rules: Callable[["EndpointDesign"], Violations]
+    result_rules: Callable[["EndpointDesign", str, Observed], Violations]  # for a result given arm by arm

@@ -1,0 +1,50 @@
+"""Interim analyses, and blinded re-estimation of the size."""
+
+from dataclasses import dataclass
+
+from reportgen.results.values import Column
+
+
+@dataclass(frozen=True)
+class Stopping:
+    efficacy: tuple[float, ...]
+    futility: tuple[float, ...]
+    expected_size: float | None
+
+
+@dataclass(frozen=True)
+class Interim:
+    looks: tuple[float, ...]
+    efficacy_z: tuple[float, ...]
+    efficacy_p: tuple[float, ...]
+    cumulative_alpha: tuple[float, ...]
+    futility_z: tuple[float, ...] | None = None
+    futility_p: tuple[float, ...] | None = None
+    inflation: float | None = None
+    sizes: tuple[int, ...] | None = None
+    months: Column | None = None
+    efficacy_effect: Column | None = None
+    futility_effect: Column | None = None
+    assumed: Stopping | None = None
+    null: Stopping | None = None
+
+
+@dataclass(frozen=True)
+class Reviewed:
+    value: float
+    type1_error: float | None
+    power: float
+    expected_total: float
+    total_10: int
+    total_50: int
+    total_90: int
+    chance_of_maximum: float
+
+
+@dataclass(frozen=True)
+class Reestimation(Reviewed):
+    key: str
+    pooled_rate: float | None
+    rows: tuple[Reviewed, ...]
+    totals: tuple[int, ...]
+    chances: tuple[float, ...]

@@ -1,0 +1,89 @@
+"""The sections whose keys and choices come from the table of endpoint types."""
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Annotated, Any, get_args
+
+from pydantic import Field, ValidationInfo, create_model, field_validator
+
+from reportgen.endpoints import sections
+from reportgen.endpoints.rows import Comparison, EndpointType, Method
+from reportgen.endpoints.table import TYPES
+from reportgen.formats import series
+from reportgen.inputs import fields as f
+from reportgen.inputs.fields import Section, any_word, one_of
+from reportgen.inputs.scalars import squeezed
+
+
+def _spellings(rows: Mapping[str, EndpointType | Comparison | Method]) -> dict[str, str]:
+    return {name: row.spellings for name, row in rows.items()}
+
+
+def _joined(name: str, parts: Iterable[type[Section]]) -> Any:
+    """One section with the keys of them all, in order."""
+    fields: dict[str, Any] = {}
+    for part in parts:
+        fields |= {key: (field.annotation, field) for key, field in part.model_fields.items() if key not in fields}
+    return create_model(name, __base__=Section, __module__=__name__, **fields)
+
+
+def _grids(assumptions: type[Section]) -> Any:
+    """A section with a list of values to try for each assumption that is a number, and for the margin."""
+    grids: dict[str, Any] = {}
+    for key, field in assumptions.model_fields.items():
+        number = get_args(field.annotation)[0]
+        if get_args(number)[:1] == (float,):
+            grid: Any = Annotated[tuple[number, ...], f.Grid]  # type: ignore[valid-type]
+            grids[key] = grid | None, Field(default=None, title=field.title, description="values to try")
+    margins = Field(default=None, title="margin", description="margins to try")
+    grids["margin"] = Annotated[tuple[f.Number, ...], f.Grid] | None, margins
+    return create_model("Sensitivity", __base__=Section, __module__=__name__, **grids)
+
+
+METHODS = {name: row for kind in TYPES.values() for name, row in kind.methods.items()}
+_SCALES = [name for kind in TYPES.values() for name in kind.scales]
+MethodChoice = Annotated[str, any_word(METHODS, **_spellings(METHODS))]
+
+if TYPE_CHECKING:  # a type checker cannot know their keys
+
+    class _Composed(Section):
+        def __getattr__(self, key: str) -> Any: ...
+
+    class Assumptions(_Composed): ...
+
+    class Sensitivity(_Composed): ...
+
+    class Cell(_Composed): ...
+
+else:
+    Assumptions = _joined("Assumptions", (kind.assumptions for kind in TYPES.values()))
+    Sensitivity = _grids(Assumptions)
+    Cell = _joined("Cell", (kind.arm_summary for kind in TYPES.values()))
+
+
+class EndpointSection(sections.EndpointSection):
+    type: Annotated[str, one_of(TYPES, **_spellings(TYPES))] = Field(description=series(TYPES, "or"))
+    scale: Annotated[str, any_word(dict.fromkeys(_SCALES))] | None = Field(
+        default=None, description="how the arms are compared (the type's usual scale)"
+    )
+
+    @field_validator("scale")
+    @classmethod
+    def _by_its_own_name(cls, typed: str, known: ValidationInfo) -> str:
+        """A spelling can mean different scales for different types."""
+        scales = TYPES[known.data["type"]].scales if "type" in known.data else {}
+        return next((name for name, row in scales.items() if squeezed(typed) in row.spellings.split()), typed)
+
+
+class Analysis(sections.Analysis):
+    method: MethodChoice | None = Field(default=None, description="the test (the usual one for the type and scale)")
+
+
+class Stratum(sections.Stratum):
+    test: Cell = Field(description="{count, n}")
+    control: Cell = Field(description="{count, n}")
+
+
+class Observed(sections.Observed):
+    test: Cell | None = None
+    control: Cell | None = None
+    strata: Annotated[tuple[Stratum, ...], f.Few] | None = None

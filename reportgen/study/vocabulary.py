@@ -1,0 +1,53 @@
+"""The words for a design's choices, shared by findings, summaries, figures and documents."""
+
+from reportgen import formats
+from reportgen.spec import composed
+from reportgen.spec.design import Design
+
+# Each method's name, and those of the forms that a result can take under one.
+METHODS = {name: row.label for name, row in composed.METHODS.items()} | {
+    "welch": "Welch t test",
+    "stratified": "stratified Miettinen–Nurminen test",
+}
+ASSUMPTIONS = {key: str(field.title) for key, field in composed.Assumptions.model_fields.items()} | {"margin": "margin"}
+CONCERNS = {
+    "type1_error_inflated": "type I error too high",
+    "power_below_target": "power too low",
+    "margin_exceeds_control_effect": "margin wider than M1",
+    "margin_not_justified": "margin not justified",
+    "slope_not_tangent": "slope not the tangent’s",
+    "synthesis_not_discounted": "history not discounted",
+    "history_heterogeneous": "historical trials disagree",
+    "history_not_significant": "historical effect not significant",
+    "margin_from_point_estimate": "history taken as certain",
+    "review_excludes_plan": "planned size outside the review’s range",
+    "history_too_weak": "history too weak",
+    "assumption_in_null": "assumed effect outside the margin",
+    "assurance_out_of_reach": "assurance out of reach",
+    "prior_truncated": "prior cut short",
+    "hierarchy_branches": "order of claims branches",
+    "degenerate_interval": "interval of no width",
+    "look_off_schedule": "look off schedule",
+}
+
+
+def scale_name(design: Design) -> str:
+    """What the comparison of the arms is called."""
+    return design.comparison.label
+
+
+def assumption_name(design: Design, key: str) -> str:
+    """What an assumption, or the margin, is called in this design."""
+    return "margin" if key == "margin" else design.kind.model.assumption_name(design, key)
+
+
+def show_margin(value: float | None, lower: float | None = None, upper: float | None = None) -> str:
+    """A margin, a pair of equivalence limits, or the lack of either."""
+    if lower is not None:
+        return f"{formats.effect(lower)} to {formats.effect(upper)}"
+    return "none fixed" if value is None else formats.effect(value)
+
+
+def capital(text: str) -> str:
+    """The text as the start of a sentence or a heading, with its other capitals kept."""
+    return text[:1].upper() + text[1:]

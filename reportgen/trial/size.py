@@ -1,0 +1,161 @@
+"""The size of the trial: solved or given, calibrated, and rounded once."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from reportgen import formats, limits
+from reportgen.endpoints.model import Endpoint
+from reportgen.errors import DesignError
+from reportgen.spec.design import Design
+from reportgen.stats.approximation import Arms
+from reportgen.stats.binary.search import calibrate
+from reportgen.stats.numeric import Array, round_up
+from reportgen.trial.decision import DecisionRule, rule_of
+from reportgen.trial.margin import endpoint_of
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A design worked as far as its size, in the rule's unit. With no size to work out, that is 0."""
+
+    design: Design
+    endpoint: Endpoint
+    rule: DecisionRule
+    unrounded: float = 0.0
+    size: int = 0
+
+    @property
+    def arms(self) -> Arms:
+        """The primary endpoint's information, arm by arm."""
+        return self.rule.arms(self.endpoint, self.size, rounded=True)
+
+    @property
+    def endpoints(self) -> tuple[Endpoint, ...]:
+        """The primary endpoint, and any further ones."""
+        return self.endpoint, *self.rule.further
+
+    def arms_of(self, endpoint: Endpoint) -> Arms:
+        """What the trial's participants give one of them."""
+        people = self.participants
+        if endpoint.design is self.design or people is None:
+            return self.arms
+        return endpoint.arms(people.control * endpoint.per_control, rounded=True)
+
+    @property
+    def exact(self) -> bool:
+        """Whether the power is a sum over the rejection region."""
+        return self.endpoint.sums_exactly and self.rule.is_single_test
+
+    def controls_for(self, endpoint: Endpoint, unrounded: float) -> float:
+        """Unrounded evaluable controls, for an unrounded size; NaN where events cannot be turned into them."""
+        return unrounded / endpoint.per_control if self.rule.unit(endpoint) == "events" else unrounded
+
+    @property
+    def participants(self) -> Arms | None:
+        """Evaluable participants."""
+        if given := self.design.given_participants:
+            return Arms(*given)
+        own = self.rule.unit(self.endpoint) == "n_control"
+        controls = self.size if own else self.controls_for(self.endpoint, self.unrounded)
+        if not np.isfinite(controls):
+            return None
+        return Arms(round_up(self.design.allocation * round_up(controls)), round_up(controls))
+
+
+def size_trial(design: Design) -> Trial:
+    """Settle the margin, the critical value and the size."""
+    endpoint = endpoint_of(design)
+    rule = rule_of(design)
+    if design.size is None:
+        return Trial(design, endpoint, rule)
+    if design.analysis.calibrate:
+        endpoint = _calibrated(design, endpoint, rule, *design.analysis.calibrate)
+    return _sized(design, endpoint, rule)
+
+
+def _sized(design: Design, endpoint: Endpoint, rule: DecisionRule) -> Trial:
+    given = design.size
+    assert given is not None
+    endpoints = endpoint, *rule.coprimary
+    for one in endpoints if rule.target else ():
+        _check_attainable(one, solving=given.solved)
+    if not given.solved:
+        unrounded = float(given.events or 0)
+        if design.given_participants:
+            controls = design.given_participants[1]
+            unrounded = controls * endpoint.per_control if rule.unit(endpoint) == "events" else float(controls)
+        trial = Trial(design, endpoint, rule, unrounded, int(unrounded + 1e-9))
+        people = trial.participants
+        if trial.size < 1 or (people and min(people) < max(one.least for one in endpoints)):
+            raise design.error("size.n_total" if given.n_total else "size.n_control", "is too few to analyse; raise it")
+    else:
+        unrounded = rule.needed(endpoint)
+        trial = Trial(design, endpoint, rule, unrounded, rule.whole(endpoint, min(unrounded, 1e15)))
+    largest = max(trial.size, *(trial.participants or (0,)))
+    if largest > limits.PARTICIPANTS:
+        needs = f"{largest:,}" if largest < 1e12 else "more than a trillion"
+        problem = (
+            f"would take {needs} {'events' if largest == trial.size and endpoint.unit == 'events' else 'in an arm'}"
+        )
+        key = "margin" if given.solved and largest == trial.size else "size"
+        advice = "widen the margin, or check the assumptions and the power"
+        raise design.error(key, f"{problem}, past the limit of {limits.PARTICIPANTS:,}; {advice}")
+    return trial
+
+
+def in_null(endpoint: Endpoint) -> bool:
+    """Whether the assumed truth is no better than the margin."""
+    if endpoint.retention:
+        return bool(endpoint.effect <= endpoint.margin + 1e-12)
+    sides = endpoint.approximation()
+    return any(side.distance_from_null <= 1e-12 for side in (*sides.lower, *sides.upper))
+
+
+def _check_attainable(endpoint: Endpoint, solving: bool) -> None:
+    design = endpoint.design
+    assert design.size is not None
+    assert design.size.power is not None
+    if in_null(endpoint):
+        raise _beyond_margin(endpoint)
+    if solving and endpoint.retention and np.isinf(endpoint.solve(design.size.power)):
+        ceiling = endpoint.approximation().ceiling(design.allocation)
+        target = formats.share(design.size.power)
+        problem = (
+            f"no size reaches {target} power: with a history this uncertain the ceiling is {formats.percent(ceiling)}"
+        )
+        if ceiling > design.size.power:
+            problem = f"the published formula has no solution for {target} power at this retention"
+        raise design.error("size.power", f"{problem}; find stronger history, retain less, or assume more benefit")
+
+
+def _beyond_margin(endpoint: Endpoint) -> DesignError:
+    keys = endpoint.design.assumptions.given(*endpoint.design.kind.effect_keys)
+    effect = formats.effect(endpoint.scale.shown(endpoint.effect))
+    problem = f"puts test versus control at {effect}, which is not inside the margin, so no size can give the power"
+    key = f"assumptions.{keys[0]}" if keys else "margin"
+    return endpoint.design.error(key, f"{problem}; assume arms that differ less, or widen the margin")
+
+
+def _calibrated(design: Design, endpoint: Endpoint, rule: DecisionRule, low: float, high: float) -> Endpoint:
+    rates = np.union1d(np.round(np.arange(low, high, 0.01), 10), [high])
+
+    @cache
+    def trial_at(critical: float) -> tuple[Endpoint, Arms]:
+        tried = replace(endpoint, critical=critical)
+        return tried, _sized(design, tried, rule).arms
+
+    def errors_at(critical: float, control: Array) -> Array:
+        tried, arms = trial_at(critical)
+        return tried.type1_errors_at(control, arms)
+
+    if np.isnan(errors_at(endpoint.critical, rates)).all():
+        raise design.error(
+            "analysis.calibrate", "covers no control rate at which the margin is possible; move the range"
+        )
+    critical = calibrate(errors_at, rates, design.alpha, endpoint.critical, endpoint.critical + 2)
+    if critical is None:
+        problem = f"no critical value up to {endpoint.critical + 2:.2f} holds the level over this range"
+        raise design.error("analysis.calibrate", f"{problem}; narrow it, or use the score test")
+    return replace(endpoint, critical=critical)
