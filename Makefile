@@ -19,9 +19,10 @@ lint: $(READY)
 bench: $(READY)
 	$(BIN)/python benchmarks/run.py
 
-examples: $(READY)  ## Rebuild the two memos that are kept in git, and the README's picture (needs pdftoppm)
+examples: $(READY)  ## Rebuild the two memos that are kept in git, the README's picture (needs pdftoppm) and the manual's tables
 	$(BIN)/reportgen build designs/habp-vabp.yaml designs/xeloda.yaml -o output/examples
 	$(BIN)/python docs/picture.py
+	$(BIN)/python docs/compatibility.py
 
 lock:  ## Pin the dependencies again (needs uv); pins that still fit are kept
 	uv pip compile --universal --generate-hashes --no-header --python-version 3.11 --extra dev pyproject.toml -o requirements.lock

@@ -1,6 +1,7 @@
 """The manual's examples run, and its tables keep up with the code."""
 
 import re
+import runpy
 import shlex
 from pathlib import Path
 
@@ -67,3 +68,7 @@ def test_links_lead_somewhere():
     for name, text in PAGES.items():
         for target in re.findall(r"\]\((?!http)([^)#]+)", text):
             assert (ROOT / ("" if name == "README.md" else "docs") / target).exists(), (name, target)
+
+
+def test_the_table_of_what_goes_together_is_the_code_s_own():
+    assert runpy.run_path(str(ROOT / "docs/compatibility.py"))["current_page"]() == PAGES["limits.md"]

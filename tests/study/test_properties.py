@@ -1,4 +1,4 @@
-"""Four faults that recur in peer tools, guarded as kinds: a sign, the allocation, a lost margin, an unnamed test."""
+"""One suite over the tables: every type, scale and method, against the faults that recur in peer tools."""
 
 import copy
 import json
@@ -6,7 +6,7 @@ import random
 from itertools import groupby
 
 import pytest
-from support import KINDS, mirrored, random_design, results_of, workable
+from support import KINDS, SAMPLES, mirrored, random_design, results_of, workable
 
 import reportgen
 from reportgen.inputs.tree import leaves, merge, nested
@@ -16,13 +16,13 @@ each_kind = pytest.mark.parametrize("kind", WORKABLE, ids="-".join)
 
 
 def test_every_other_kind_is_refused_at_its_cause():
-    assert len(WORKABLE) == 61
+    assert {kind[::2] for kind in WORKABLE} == {kind[::2] for kind in KINDS}
     for kind in set(KINDS) - set(WORKABLE):
         with pytest.raises(reportgen.DesignError, match=r"analysis\.method|margin\.shape|endpoint\.scale"):
             reportgen.load(random_design(*kind))
 
 
-@pytest.mark.parametrize("kind", [kind for kind in WORKABLE if kind[1] != "risk_ratio"], ids="-".join)
+@pytest.mark.parametrize("kind", [kind for kind in WORKABLE if kind[1] not in SAMPLES[kind[0]].NO_MIRROR], ids="-".join)
 def test_a_mirrored_design_gives_mirrored_results(kind):
     design = random_design(*kind)
     other, turn = mirrored(design)
@@ -72,10 +72,19 @@ def test_the_size_has_its_power_at_any_allocation(kind):
             assert (table.n_control[row], table.power[row]) == pytest.approx((size.n_control, size.power))
 
 
+@each_kind
+def test_power_rises_with_size(kind):
+    design = random_design(*kind)
+    planned = results_of(design).size.n_control
+    sizes = [{"n_control": 2 * round(share * planned / 2), "power": None} for share in (0.5, 1, 2)]
+    less, same, more = (results_of(design, size=size, observed=None).size.power for size in sizes)
+    assert less < same < more
+
+
 def test_no_method_gives_another_ones_numbers_under_its_own_name():
     for (kind, scale), methods in groupby(sorted(k[:3] for k in WORKABLE if k[3] == "fixed"), lambda k: k[:2]):
-        design = merge(random_design(kind, scale, "synthesis", "fixed"), {"arms": {"ratio": 1}})
         names = [method for *_, method in methods]
+        design = merge(random_design(kind, scale, names[0], "fixed"), {"arms": {"ratio": 1}, "margin": None})
         p_values = {results_of(design, analysis={"method": name}).observed[0].p_value for name in names}
         assert len(p_values) == len(names), (kind, scale)
 
