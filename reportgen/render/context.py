@@ -1,136 +1,44 @@
-"""What a template can see and call. Every number reaches the page through these filters."""
+"""The names that a template can see: the design and its results, and the facts that its sentences turn on."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from markupsafe import Markup, escape
+from jinja2 import Undefined
+from markupsafe import Markup
 
 from reportgen import formats as f
 from reportgen.figures.margins import places_of, result_places
-from reportgen.render import equations
+from reportgen.inputs.fields import Section
+from reportgen.render import outline
 from reportgen.render.comparison import blocks
-from reportgen.render.outline import row
+from reportgen.render.observed import observed_facts
+from reportgen.render.scenarios import compared_designs
+from reportgen.render.variations import variations_of, worse_further_out
 from reportgen.spec.design import Design
 from reportgen.study import vocabulary as terms
-from reportgen.study.changes import ABSENT, Changed, changed_inputs
 from reportgen.study.results import Results
-from reportgen.study.summary import p_values, real_rates, verdict
-
-_DEFAULTED = {"critical_value", "slope", "anchor", "test_rate", "sd_test", "alpha_one_sided", "retention_scale"}
-_TABLES_ONLY = {"published", "sensitivity", "index_table", "try_correlations"}
-_MENDABLE = {"type1_error_inflated", "power_below_target"}
+from reportgen.study.summary import real_rates
 
 
-def _math(source: str, display: bool = False) -> Markup:
-    tex = " ".join(Markup(source).unescape().split())
-    markup = Markup(
-        '<p class="equation" data-tex="{}">{}</p>' if display else '<span class="math" data-tex="{}">{}</span>'
-    )
-    return markup.format(tex, Markup(equations.as_html(equations.parse(tex))))
+def _listed(*items: Any) -> list[Any]:
+    """The items, less any that was written `x if fact` where the fact is false. A misspelt name is kept, to fail."""
+    return [item for item in items if type(item) is not Undefined]
 
 
-def _paragraphs(text: str, lead: str = "") -> Markup:
-    """A user's prose, split at a blank line, a line that ends a sentence, or a list item; `lead` is a bold start."""
-    parts = [escape(part) for part in re.split(r"\n\s*\n|(?<=[.!?:])\n|\n(?= ?(?:[-–•*]|\d+[.)]) )", text)]
-    parts[0] = Markup("<b>{}</b> {}").format(lead, parts[0]) if lead else parts[0]
-    return Markup().join(Markup("<p>{}</p>").format(part) for part in parts)
+def _row(*cells: Any, marked: bool = False) -> Markup:
+    return outline.row(*_listed(*cells), marked=marked)
 
 
-def _sentence(text: str) -> str:
-    return text if text.rstrip("”’\"')").endswith((".", "!", "?", "。")) else text + "."
+def _source(section: Section, *keys: str) -> str:
+    """Where a value in the table of assumptions comes from."""
+    return "Given" if section.given(*keys) else "Default"
 
 
-def _aligned(values: Iterable[float | None], least: int = 0, most: int | None = None) -> list[str]:
-    """A column to the same decimals: those typed, or else about four significant digits."""
-    numbers = list(values)
-    largest = max((abs(x) for x in numbers if x), default=1)
-    most = most or (4 if 0.01 <= largest < 10 else f.places_for(largest, 4))
-    return [f.fixed(x, f.typed_places(numbers, least, max(most, least))) for x in numbers]
-
-
-def _position(values: Iterable[float], wanted: float | None) -> int | None:
-    return next(
-        (i for i, x in enumerate(values) if wanted is not None and abs(x - wanted) <= 1e-9 * max(abs(x), 1e-3)), None
-    )
-
-
-def _allocation(ratio: float) -> str:
-    whole = next((n for n in range(1, 11) if abs(ratio * n - round(ratio * n)) < 1e-9), None)
-    return f"{round(ratio * whole)}:{whole}" if whole else f"{f.plain(ratio)}:1"
-
-
-FILTERS: dict[str, Any] = {
-    name: getattr(f, name)
-    for name in ("chance", "count", "effect", "fixed", "percent", "plain", "rate", "series", "share", "significant")
-} | {
-    "aligned": _aligned,
-    "allocation": _allocation,
-    "bracketed": lambda text: f"({text})" if text.startswith(f.MINUS) else text,
-    "capital": terms.capital,
-    "date": lambda date: f"{date.day} {f.MONTHS[date.month - 1]} {date.year}",
-    "concern": terms.CONCERNS.__getitem__,
-    "label": lambda key, labels: labels[key],
-    "level": lambda level: (
-        f.share(round(level, 3)) if abs(level - round(level, 3)) < 1e-5 else f.fixed(100 * level, 2, [100]) + "%"
-    ),
-    "of": lambda key, size: size and getattr(size, key, None) if not key.startswith("_") else None,
-    "months": lambda value: f"{f.plain(value)} month{'s' * (value != 1)}",
-    "digits": lambda value: f.plain(f.rounded(value, f.places_for(value, 4))),
-    "signed": f.signed,
-    "tail": f.tail,
-    "margin": lambda margin: terms.show_margin(margin.value, margin.lower, margin.upper),
-    "math": _math,
-    "method": terms.METHODS.__getitem__,
-    "paragraphs": _paragraphs,
-    "position": _position,
-    "sentence": _sentence,
-    "span": lambda one, places, against=(): f.span(one.lower, one.upper, places, list(against)),
-    "p_values": p_values,
-    "verdict": verdict,
-}
-
-
-def _remedy(r: Results) -> Results | None:
-    """The first scenario that is free of the design's faults of level and power."""
-
-    def faults(one: Results) -> set[str]:
-        return {finding.code for finding in one.findings} & _MENDABLE
-
-    return next((one for one in r.scenarios.values() if one.size and not faults(one)), None) if faults(r) else None
-
-
-def _changes(design: Design, scenario: Design) -> list[str]:
-    def phrase(one: Changed) -> str:
-        if one.after != ABSENT:
-            return f"{one.label}: {one.after}"
-        return f"default {one.label}" if one.key[-1] in _DEFAULTED else f"no {one.label}"
-
-    return [phrase(one) for one in changed_inputs(design, scenario) if not _TABLES_ONLY & set(one.key)]
-
-
-def _worse_further_out(r: Results) -> tuple[float, float] | None:
-    """The highest type I error in the table by control rate, and its rate, if that is above the worst nearby."""
-    table = r.sensitivity.get("control_rate")
-    if table is None or r.size is None or r.size.worst_type1_error is None:
-        return None
-    error, rate = max(
-        ((error or 0.0, rate) for error, rate in zip(table.type1_error or (), table.values, strict=False)),
-        default=(0.0, 0.0),
-    )
-    return (error, rate) if error > r.size.worst_type1_error + 1e-12 else None
-
-
-def _words(design: Design) -> dict[str, Any]:
+def _direction(design: Design) -> dict[str, Any]:
+    """The words and signs that follow from which way is better."""
     higher = design.higher_is_better
     return {
-        "test": design.arms.test or "the test treatment",
-        "control": design.arms.control or "the control",
-        "placebo": design.arms.placebo or "placebo",
         "higher": higher,
-        "kind": design.endpoint.type,
-        "scale": terms.scale_name(design),
-        "nothing": "1" if design.is_ratio else "0",
         "null_sign": "≤" if higher else "≥",
         "good_sign": ">" if higher else "<",
         "lead": "" if higher else "−",
@@ -139,31 +47,115 @@ def _words(design: Design) -> dict[str, Any]:
     }
 
 
-def context_of(r: Results) -> dict[str, Any]:
-    """The names that the templates of a memo use, besides those of its outline."""
-    design = r.design
-    power, error = real_rates(r)
-    return _words(design) | {
+def _discounts(design: Design) -> list[str]:
+    """What is taken off the historical effect, in the order that it is taken."""
+    history, taken = design.history, []
+    if history and history.discount:
+        taken.append(f.plain(history.discount))
+    if history and history.discount_fraction:
+        taken.append(f.share(history.discount_fraction))
+    return taken
+
+
+def _endpoint(design: Design, found: Any, method: str) -> dict[str, Any]:
+    """All that differs between the endpoints of one trial. `found` has its margin, history and assumed values."""
+    margin, history = found.margin, found.history
+    is_compared_with_m1 = margin.source != "history" and margin.retained is not None
+    return _direction(design) | {
         "d": design,
-        "r": r,
-        "says": design.document.paragraphs,
-        "power": power,
-        "type1_error": error,
-        "method": "welch" if r.analysis.welch else r.analysis.method,
-        "alpha": r.analysis.alpha_one_sided,
+        "margin": margin,
+        "history": history,
+        "assumed": found.assumed,
+        "endpoint_type": design.endpoint.type,
+        "method_key": design.method,
+        "method_name": terms.METHODS[method],
+        "scale": terms.scale_name(design),
+        "no_difference": 1.0 if design.is_ratio else 0.0,
+        "ln": r"\text{ln }" if design.is_ratio else "",
         "moving": design.margin_moves,
-        "solved": bool(design.size and design.size.solved),
-        "discounted": bool(design.history and (design.history.discount or design.history.discount_fraction)),
+        "has_fixed_margin": not (design.margin_moves or design.tests_retention),
+        "has_m1": bool(history and history.m1),
+        "margin_is_compared_with_m1": is_compared_with_m1,
+        "margin_exceeds_m1": is_compared_with_m1 and margin.retained < -1e-9,
+        "discounts": _discounts(design),
+        "discounted": bool(_discounts(design)),
+    }
+
+
+def _several_endpoints(r: Results) -> dict[str, Any]:
+    """Each of `endpoints` is for `about`. In it, `alone` holds the results of that endpoint's test by itself."""
+    group, given = r.coprimary or r.hierarchy, r.design.coprimary or r.design.hierarchy
+    pairs = zip((r.design, *r.design.further), group.endpoints, strict=True) if group else ()
+    return {
+        "endpoints": [_endpoint(design, alone, alone.method) | {"alone": alone} for design, alone in pairs],
+        "correlation": given.correlation if given else None,
+        "some_coprimary_error_is_exact": bool(
+            r.coprimary and any(one.worst_type1_error for one in r.coprimary.endpoints)
+        ),
+    }
+
+
+def _size(r: Results) -> dict[str, Any]:
+    size, given = r.size, r.design.size
+    solved = bool(given and given.solved)
+    power, type1_error = real_rates(r)
+    return {
+        "size": size,
+        "power": power,
+        "type1_error": type1_error,
+        "solved": solved,
+        "sized_by": given.formula if given and solved else None,
+        "event_driven": bool(size and size.unit == "events"),
+        "some_not_evaluable": bool(size and size.n_total != size.randomized_total),
+        "target_takes_more": bool(size and (size.needed_for_target or 0) > getattr(size, size.unit)),
+        "further_out": worse_further_out(r),
+    }
+
+
+def _trial(r: Results) -> dict[str, Any]:
+    design = r.design
+    return {
+        "r": r,
+        "layout": "parallel",
+        "objective": "equivalence" if design.equivalence else "non-inferiority",
+        "test": design.arms.test or "the test treatment",
+        "control": design.arms.control or "the control",
+        "placebo": design.arms.placebo or "placebo",
+        "says": design.document.paragraphs,
+        "alpha": r.analysis.alpha_one_sided,
+        "critical_value_is_set": bool(design.analysis.given("critical_value", "calibrate")),
+        "level_is_upper_bound": design.equivalence or bool(r.interim and r.interim.futility_z),
         "places": places_of(r),
         "result_places": result_places(r),
-        "remedy": _remedy(r),
-        "further_out": _worse_further_out(r),
-        "compared": blocks(r),
         "codes": [finding.code for finding in r.findings],
-        "row": row,
-        "changes": lambda scenario: _changes(design, scenario.design),
-        "real_rates": real_rates,
-        "scale_name": terms.scale_name,
-        "assumption_name": lambda key: terms.assumption_name(design, key),
+    }
+
+
+def _first_page_stands_alone(r: Results, has_remedy: bool) -> bool:
+    """Whether the summary and the contents nearly fill a page, so that the first section should start on the next."""
+    items = len(r.findings) + len(r.observed[:6]) + (1 if has_remedy else 0)
+    return 2 <= items <= 5 and not r.design.document.paragraphs.remarks
+
+
+def context_of(r: Results, charts: Sequence[str], record: Mapping[str, Any]) -> dict[str, Any]:
+    """The names that the templates of a memo use, besides those of its outline and its fragments."""
+    primary = _endpoint(r.design, r, "welch" if r.analysis.welch else r.analysis.method)
+    designs, is_archive = compared_designs(r), record["profile"] == "archive"
+    parts = {
+        "charts": charts,
+        "record": record,
+        "has_attachments": is_archive and record.get("as_pdf", True),
+        "first_page_stands_alone": is_archive and _first_page_stands_alone(r, designs.remedy is not None),
+        "variations": variations_of(r, charts),
+        "compared_designs": designs,
+        "observed": observed_facts(r),
+        "compared": blocks(r),
+    }
+    calls = {
+        "listed": _listed,
+        "row": _row,
+        "source": _source,
+        "assumption_name": lambda key: terms.assumption_name(r.design, key),
         "zip": lambda *columns: list(zip(*columns, strict=True)),
     }
+    return _trial(r) | primary | _several_endpoints(r) | _size(r) | parts | calls

@@ -47,7 +47,7 @@ def write_pages(
     """`record` is the audit record: hashes, overrides, versions and the profile."""
     page = Page.of(results.design)
     page = page._replace(paper="letter") if record["profile"] == "submission" else page
-    context = context_of(results) | {"charts": list(charts), "record": record, "page": page}
+    context = context_of(results, list(charts), record) | {"page": page}
     section, memo = Outline({}, "10-"), Outline(charts)
     protocol = templates.render("protocol/section.html", context, section)
     references = templates.render("protocol/references.html", context, section)

@@ -18,9 +18,23 @@ from pydantic import BaseModel
 from reportgen import limits
 from reportgen.errors import DesignError, Problem, refusal
 from reportgen.inputs.text import decode, is_macos_companion, read_bytes
-from reportgen.render.context import FILTERS
+from reportgen.render.filters import FILTERS
+from reportgen.render.fragments import with_fragments
 from reportgen.render.outline import Outline
 from reportgen.render.resources import TEMPLATES
+
+# Templates of earlier releases that are gone, and where their text is now.
+_MOVED = {
+    "common/truth.html": "the macro truth in endpoints/<type>/assumptions.html",
+    "memo/formula.html": "the macro size_working in methods/<method>.html, or in its family in methods/families/",
+    "methods/score_statistic.html": "the macro score_statistic in methods/families/score.html",
+}
+
+
+def _why_unknown(name: str) -> str:
+    if name in _MOVED:
+        return f"is no longer a template; its text is now {_MOVED[name]}, so override that"
+    return f"overrides nothing; use a name from {TEMPLATES}"
 
 
 def _templates_in(folder: Path) -> dict[str, Path]:
@@ -33,11 +47,9 @@ def read_overrides(folder: Path) -> dict[str, str]:
     if not folder.is_dir():
         raise refusal(folder, "is not a folder; give --templates one that holds your own template files")
     found, own = _templates_in(folder), _templates_in(TEMPLATES)
-    unknown = [path for name, path in found.items() if name not in own] if found else [folder]
+    unknown = {name: path for name, path in found.items() if name not in own} if found else {"": folder}
     if unknown:
-        raise DesignError(
-            Problem(str(path), None, "", f"overrides nothing; use a name from {TEMPLATES}") for path in unknown
-        )
+        raise DesignError(Problem(str(path), None, "", _why_unknown(name)) for name, path in unknown.items())
     return {name: decode(read_bytes(path, limits.DESIGN_BYTES), str(path)) for name, path in found.items()}
 
 
@@ -48,7 +60,9 @@ class _Loader(BaseLoader):
         self.overrides = overrides
 
     def read(self, name: str) -> str:
-        if name not in self.overrides and not re.fullmatch(r"\w+(/\w+)?\.\w+", name):
+        if name in _MOVED:
+            raise TemplateNotFound(name, f"{name} {_why_unknown(name)}")
+        if name not in self.overrides and not re.fullmatch(r"\w+(/\w+)*\.\w+", name):
             raise TemplateNotFound(name)
         return self.overrides[name] if name in self.overrides else (TEMPLATES / name).read_text("utf-8")
 
@@ -117,7 +131,7 @@ class Templates:
                 "cite": cite,
                 "cited": lambda: sorted(works[key]["full"] for key in outline.cited),
             }
-            return Markup(self._environment.get_template(name).render(names))
+            return Markup(self._environment.get_template(name).render(with_fragments(self._environment, names)))
         except (TemplateError, ArithmeticError, LookupError, OSError, RecursionError, TypeError, ValueError) as error:
             raise self.blame(error) from None
 

@@ -1,0 +1,90 @@
+"""How a template prints a value. Every number reaches the page through these filters."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from jinja2 import Environment, pass_environment
+from markupsafe import Markup, escape
+
+from reportgen import formats as f
+from reportgen.render import equations
+from reportgen.study import vocabulary as terms
+from reportgen.study.summary import p_values, verdict
+
+
+def _math(source: str, display: bool = False) -> Markup:
+    tex = " ".join(Markup(source).unescape().split())
+    markup = Markup(
+        '<p class="equation" data-tex="{}">{}</p>' if display else '<span class="math" data-tex="{}">{}</span>'
+    )
+    return markup.format(tex, Markup(equations.as_html(equations.parse(tex))))
+
+
+def _paragraphs(text: str, lead: str = "") -> Markup:
+    """A user's prose, split at a blank line, a line that ends a sentence, or a list item; `lead` is a bold start."""
+    parts = [escape(part) for part in re.split(r"\n\s*\n|(?<=[.!?:])\n|\n(?= ?(?:[-–•*]|\d+[.)]) )", text)]
+    parts[0] = Markup("<b>{}</b> {}").format(lead, parts[0]) if lead else parts[0]
+    return Markup().join(Markup("<p>{}</p>").format(part) for part in parts)
+
+
+def _sentence(text: str) -> str:
+    return text if text.rstrip("”’\"')").endswith((".", "!", "?", "。")) else text + "."
+
+
+def _aligned(values: Iterable[float | None], least: int = 0, most: int | None = None) -> list[str]:
+    """A column to the same decimals: those typed, or else about four significant digits."""
+    numbers = list(values)
+    largest = max((abs(x) for x in numbers if x), default=1)
+    most = most or (4 if 0.01 <= largest < 10 else f.places_for(largest, 4))
+    return [f.fixed(x, f.typed_places(numbers, least, max(most, least))) for x in numbers]
+
+
+def _position(values: Iterable[float], wanted: float | None) -> int | None:
+    return next(
+        (i for i, x in enumerate(values) if wanted is not None and abs(x - wanted) <= 1e-9 * max(abs(x), 1e-3)), None
+    )
+
+
+def _allocation(ratio: float) -> str:
+    whole = next((n for n in range(1, 11) if abs(ratio * n - round(ratio * n)) < 1e-9), None)
+    return f"{round(ratio * whole)}:{whole}" if whole else f"{f.plain(ratio)}:1"
+
+
+def confidence_level(level: float) -> str:
+    """As a percentage: as typed where it is a round one, and otherwise to two decimals."""
+    is_round = abs(level - round(level, 3)) < 1e-5
+    return f.share(round(level, 3)) if is_round else f.fixed(100 * level, 2, [100]) + "%"
+
+
+@pass_environment
+def _each(environment: Environment, items: Iterable[Any], attribute: str) -> list[Any]:
+    """One attribute of every item, read under the sandbox's rules."""
+    return [environment.getattr(item, attribute) for item in items]
+
+
+FILTERS: dict[str, Any] = {
+    name: getattr(f, name)
+    for name in ("chance", "count", "effect", "fixed", "percent", "plain", "rate", "series", "share", "significant")
+} | {
+    "aligned": _aligned,
+    "all_fixed": lambda values, places: [f.fixed(value, places) for value in values],
+    "allocation": _allocation,
+    "bracketed": lambda text: f"({text})" if text.startswith(f.MINUS) else text,
+    "capital": terms.capital,
+    "date": lambda date: f"{date.day} {f.MONTHS[date.month - 1]} {date.year}",
+    "each": _each,
+    "level": confidence_level,
+    "months": lambda value: f"{f.plain(value)} month{'s' * (value != 1)}",
+    "digits": lambda value: f.plain(f.rounded(value, f.places_for(value, 4))),
+    "signed": f.signed,
+    "tail": f.tail,
+    "margin": lambda margin: terms.show_margin(margin.value, margin.lower, margin.upper),
+    "math": _math,
+    "paragraphs": _paragraphs,
+    "position": _position,
+    "sentence": _sentence,
+    "span": lambda one, places, against=(): f.span(one.lower, one.upper, places, list(against)),
+    "p_values": p_values,
+    "verdict": verdict,
+}

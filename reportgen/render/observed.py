@@ -1,0 +1,47 @@
+"""The facts about a design's observed results that decide what the memo must explain."""
+
+from dataclasses import dataclass
+
+from reportgen.endpoints.sections import Estimate
+from reportgen.render.filters import confidence_level
+from reportgen.results.observed import Observed
+from reportgen.study.results import Results
+from reportgen.study.summary import verdict
+
+
+@dataclass(frozen=True)
+class ObservedFacts:
+    """`converted` holds each quoted interval that was not at the level of the test, with the name of its result."""
+
+    some_computed: bool
+    some_quoted: bool
+    some_stratified: bool
+    some_by_arm: bool
+    some_by_standard_error: bool
+    converted: list[tuple[str, Estimate]]
+    superior: list[Observed]
+    with_retention: list[Observed]
+    verdicts_differ: bool
+    common_level: str | None
+
+
+def observed_facts(r: Results) -> ObservedFacts:
+    """All are false or empty where there are no results."""
+    results, estimates = r.observed, [given.test_vs_control for given in r.design.observed]
+    levels = {confidence_level(one.confidence) for one in results}
+    return ObservedFacts(
+        some_computed=any(not one.p_approximate for one in results),
+        some_quoted=any(one.p_approximate for one in results),
+        some_stratified=any(one.method == "stratified" for one in results),
+        some_by_arm=None in estimates,
+        some_by_standard_error=any(estimate and estimate.se for estimate in estimates),
+        converted=[
+            (one.name, quoted)
+            for one, quoted in zip(results, estimates, strict=True)
+            if quoted and one.p_approximate and one.lower != quoted.lower
+        ],
+        superior=[one for one in results if one.superior and not r.design.equivalence],
+        with_retention=[one for one in results if one.retention],
+        verdicts_differ=len(set(map(verdict, results))) > 1,
+        common_level=levels.pop() if len(levels) == 1 else None,
+    )
