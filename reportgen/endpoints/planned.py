@@ -1,7 +1,8 @@
 """What an endpoint is told of the finished design, so that it can draw its own figures."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from reportgen.results.interim import Interim
 from reportgen.results.margin import History, Margin
@@ -21,3 +22,4 @@ class Planned:
     interim: Interim | None
     axes: Mapping[str, Sequence[float]]
     curves: Mapping[str, Curve]
+    needed: Callable[[Any], float]  # the unrounded size that the whole trial needs, under a variation on the endpoint

@@ -40,7 +40,9 @@ def compute_for_documents(design: Design) -> Results:
             )
     shared = curves.trace(trial, results, axes, largest, True)
     people = trial.participants if trial.size else None
-    planned = Planned(results.margin, results.history, results.size, people, results.interim, axes, shared)
+    planned = Planned(
+        results.margin, results.history, results.size, people, results.interim, axes, shared, trial.rule.needed
+    )
     own_charts = FrozenMap(dict(trial.endpoint.charts(planned)))
     return replace(results, scenarios=FrozenMap(scenarios), curves=shared, own_charts=own_charts)
 
