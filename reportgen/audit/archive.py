@@ -61,7 +61,7 @@ def page_fingerprints(pdf: pikepdf.Pdf) -> list[str]:
 
 
 def _name_fonts_as_whole(pdf: pikepdf.Pdf) -> None:
-    """WeasyPrint tags every font's name as a subset's, though these are embedded whole."""
+    """WeasyPrint tags every font's name as a subset's, though a submission's are embedded whole."""
     for _, font in pdf.pages[0].obj.Resources.Font.items():  # `values` needs pikepdf 10.3
         inner = font.DescendantFonts[0]
         name = Name("/" + str(font.BaseFont).rpartition("+")[2])
@@ -111,9 +111,9 @@ def seal(plain: bytes, manifest: dict[str, Any], attachments: Mapping[str, bytes
     with pikepdf.open(io.BytesIO(plain)) as pdf:
         manifest["pages"] = page_fingerprints(pdf)
         pdf.Root.PageMode = Name.UseOutlines
-        _name_fonts_as_whole(pdf)
         submission = manifest["profile"] == "submission"
         if submission:
+            _name_fonts_as_whole(pdf)
             pdf.Root[RECORD] = pikepdf.Array(re.findall(".{1,30000}", json.dumps(manifest)))  # PDF/A limits a string
         else:
             _attach(pdf, {**attachments, MANIFEST: as_json(manifest)}, date or datetime.date(2000, 1, 1))

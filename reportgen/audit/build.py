@@ -70,7 +70,9 @@ def _assemble(
         pages = write_pages(templates, results, charts, record)
     figures = drawing.result()
     if as_pdf:
-        setting = studio.submit(write_pdf, pages.memo, templates.style(), assets, figures, VARIANTS[profile], False)
+        setting = studio.submit(
+            write_pdf, pages.memo, templates.style(), assets, figures, VARIANTS[profile], False, profile == "submission"
+        )
     from reportgen.audit.archive import seal  # also while the pages are being set
 
     protocol = pages.protocol, Page.of(design), assets.get("logo:own")

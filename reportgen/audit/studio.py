@@ -17,7 +17,7 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from reportgen.render.pdf import has_pango, no_pango, pango_version
+from reportgen.render.pdf import harfbuzz_version, has_pango, no_pango, pango_version
 
 if TYPE_CHECKING:
     from reportgen.figures.chart import Chart
@@ -37,10 +37,10 @@ def _installed() -> dict[str, str]:
     # The instruction set and the C library each choose how exp and log are worked out, and so a result's last bits.
     instructions = np.show_config("dicts")["SIMD Extensions"]
     processor = [platform.machine(), *(instructions.get("found") or instructions.get("baseline", []))[-1:]]
-    pango = pango_version() if has_pango() else NO_PANGO
+    text = {"Pango": pango_version(), "HarfBuzz": harfbuzz_version()} if has_pango() else {"Pango": NO_PANGO}
     system = [platform.system(), *platform.libc_ver()]
     found = {"Python": platform.python_version(), **{name: version(name) for name in _LIBRARIES.split()}}
-    return found | {"Pango": pango, "system": " ".join(system).strip(), "processor": " ".join(processor)}
+    return found | text | {"system": " ".join(system).strip(), "processor": " ".join(processor)}
 
 
 def environment() -> dict[str, str]:

@@ -4,7 +4,7 @@ import io
 import textwrap
 import warnings
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib as mpl
 import numpy as np
@@ -30,6 +30,8 @@ _STYLES = [
     ("#e69f00", (0, (3, 1.2, 1, 1.2, 1, 1.2))),
 ]
 _QUIET = ["-", (0, (5, 2)), (0, (1.2, 1.5))]
+_LETTER = 0.056  # inches: the mean width of a letter in a label, with a little to spare
+_LABEL_LETTERS = 34
 _SETTINGS = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],
     "font.size": 9,
@@ -128,35 +130,83 @@ def _panel(axes: Axes, panel: Panel, bins: int) -> None:
             axes.plot(*np.array(point, dtype=float), "o", color=INK, markersize=6, markeredgecolor="white", zorder=5)
 
 
+class _Name(NamedTuple):
+    """A line's label, and the point at which the line ends."""
+
+    y: float
+    x: float
+    text: str
+    look: dict[str, Any]
+
+
+def _names(axes: Axes, panel: Panel) -> list[_Name]:
+    """From the bottom up, in points."""
+    (low, high), right, names = axes.get_ylim(), axes.get_xlim()[1], []
+    ends = [(right, g.value, g.label, {"color": "black", "linewidth": 0.5}) for g in panel.levels]
+    for line in panel.lines:
+        known = [(x, y) for x, y in zip(*line.curve, strict=True) if x is not None and y is not None]
+        ends.append((*max(known, default=(right, high)), line.label, _look(line.style)))
+    for x, y, label, look in ends:
+        if label:
+            across, up = axes.transData.transform((x, min(max(y, low), high)))
+            names.append(_Name(up, across, _short(label, _LABEL_LETTERS, 2), look))
+    return sorted(names, key=lambda name: name.y)
+
+
+def spread(wanted: Sequence[float], heights: Sequence[float], low: float, high: float) -> list[float]:
+    """Centres for labels, in rising order, as near to those wanted as they can be without overlapping."""
+    squeeze = min(1, (high - low) / sum(heights))
+    tops = np.cumsum(heights) * squeeze
+    stacked = tops - np.array(heights) * squeeze / 2
+    # Each label's lift above a tight stack cannot be less than the last one's, so pool neighbours that disagree.
+    pools: list[list[float]] = []
+    for lift in np.array(wanted) - stacked:
+        pools.append([lift])
+        while len(pools) > 1 and np.mean(pools[-2]) > np.mean(pools[-1]):
+            pools[-2:] = [pools[-2] + pools[-1]]
+    lifts = [min(max(float(np.mean(pool)), low), high - tops[-1]) for pool in pools for _ in pool]
+    return [float(centre) for centre in stacked + lifts]
+
+
 def _label_ends(figure: Figure, axes: Axes, panel: Panel) -> None:
-    """Name each line in the right margin, level with its end where there is room, beside a sample of its stroke."""
-    (low, high), entries = axes.get_ylim(), []
-    for line in (line for line in panel.lines if line.label):
-        ends = [
-            y for _, y in sorted((x, y) for x, y in zip(*line.curve, strict=True) if x is not None and y is not None)
-        ]
-        entries.append((min(max(ends[-1], low), high) if ends else high, _short(line.label, 27, 2), _look(line.style)))
-    entries += [(g.value, g.label, {"color": "black", "linewidth": 0.5}) for g in panel.levels if g.label]
-    entries.sort(key=lambda entry: entry[0])
-    ys = [axes.transData.transform((1, entry[0]))[1] for entry in entries]
-    halves = [5.5 + 4.5 * text.count("\n") for _, text, _ in entries]
-    box = axes.get_window_extent()
-    for i in range(len(ys)):
-        ys[i] = max(ys[i], ys[i - 1] + halves[i - 1] + halves[i] if i else box.y0 - 6 + halves[0])
-    for i in reversed(range(len(ys))):
-        ys[i] = min(ys[i], ys[i + 1] - halves[i + 1] - halves[i] if i + 1 < len(ys) else box.y1 + 6 - halves[i])
-    for y, (_, text, look) in zip(ys, entries, strict=True):
-        inches = figure.dpi_scale_trans
-        figure.add_artist(Line2D([(box.x1 + 5) / 72, (box.x1 + 23) / 72], [y / 72] * 2, transform=inches, **look))
-        figure.text((box.x1 + 27) / 72, y / 72, text, va="center", linespacing=0.95, transform=inches)
+    """Name each line in the right margin: at its end if all the ends stand apart, or else by a sample of its stroke."""
+    names, box, inches = _names(axes, panel), axes.get_window_extent(), figure.dpi_scale_trans
+    heights = [13 + 9 * name.text.count("\n") for name in names]
+    ys = spread([name.y for name in names], heights, box.y0 - 12, min(box.y1 + 12, figure.bbox.y1))
+    direct = all(np.diff([name.y for name in names]) > 3) and all(name.x > box.x1 - 10 for name in names)
+    for y, name in zip(ys, names, strict=True):
+        if direct:
+            leader = {"color": name.look["color"], "linewidth": 0.4}
+            stroke, look, start = [(box.x1 + 1, name.y), (box.x1 + 11, y)], leader, box.x1 + 14
+        else:
+            stroke, look, start = [(box.x1 + 7, y), (box.x1 + 25, y)], name.look, box.x1 + 29
+        across, up = np.transpose(stroke) / 72
+        figure.add_artist(Line2D(across, up, transform=inches, **look))
+        figure.text(start / 72, y / 72, name.text, va="center", linespacing=0.95, transform=inches)
 
 
 def _legend(figure: Figure, lines: Sequence[Line]) -> None:
+    """One key under several panels, in a single row if that fits."""
     looks = {line.label: line.style for line in lines if line.label}
     handles = [Line2D([], [], label=_short(label, 48), **_look(style)) for label, style in looks.items()]
+    one_row = sum(_LETTER * len(label) + 0.8 for label in looks) < WIDTH
     figure.legend(
-        handles=handles, loc="lower center", ncols=2, frameon=False, handlelength=3, borderaxespad=0, borderpad=0
+        handles=handles,
+        loc="lower center",
+        ncols=len(handles) if one_row else 2,
+        frameon=False,
+        handlelength=3,
+        columnspacing=2.5,
+        borderaxespad=0,
+        borderpad=0,
     )
+
+
+def _label_margin(panel: Panel) -> float:
+    """The inches that the names of its lines need, and never so few that figures on one page look unlike."""
+    labels = [line.label for line in panel.lines] + [guide.label for guide in panel.levels]
+    lines = [line for label in labels for line in _short(label, _LABEL_LETTERS, 2).splitlines()]
+    return max(1.6, 0.35 + _LETTER * max(len(line) + sum(ord(c) > 0x2E7F for c in line) for line in lines))
 
 
 def _panels(figure: Figure, panels: tuple[Panel, ...], height: float) -> None:
@@ -164,7 +214,7 @@ def _panels(figure: Figure, panels: tuple[Panel, ...], height: float) -> None:
     named = len({line.label for line in lines}) > 1
     bottom = 0.42 + (height - 2.15 if len(panels) > 1 else 0)
     top = 0.34 if any(guide.label for panel in panels for guide in panel.uprights) else 0.1
-    slot = (WIDTH - (1.85 if named else 1.2)) if len(panels) == 1 else WIDTH / len(panels)
+    slot = WIDTH / len(panels) if len(panels) > 1 else WIDTH - (_label_margin(panels[0]) if named else 1.2)
     start = 0.5 if len(panels) == 1 and not named else 0
     for i, panel in enumerate(panels):
         box = (

@@ -11,7 +11,8 @@ from reportgen.figures.chart import WIDTH, Chart
 
 Caller = Callable[[], str]
 _LONG_WORD = re.compile(r"[^\s<>]{26}")
-_SHORT_TABLE = 8  # rows that are kept together on one page
+_SHORT_TABLE = 14  # rows that are kept together on one page
+_ALWAYS_WHOLE = {"brief", "checklist"}
 
 
 class Entry(NamedTuple):
@@ -49,8 +50,8 @@ class Outline:
         """A numbered Section, Subsection or Appendix."""
         entry = self._add(name, kind, title)
         number = f"Appendix {entry.number}." if kind == "Appendix" else entry.number
-        return Markup('<{0} id="{1}">{2}\u2002{3}</{0}>').format(
-            "h3" if kind == "Subsection" else "h2", entry.id, number, title
+        return Markup('<{0} id="{1}" class="{2}">{3}\u2002{4}</{0}>').format(
+            "h3" if kind == "Subsection" else "h2", entry.id, kind.lower(), number, title
         )
 
     def ref(self, name: str) -> Markup:
@@ -75,7 +76,7 @@ class Outline:
         entry = self._add(name, "Table", caption.strip())
         frame = (
             "table"
-            + " whole" * ("brief" in style or body.count("<tr") <= _SHORT_TABLE)
+            + " whole" * bool(_ALWAYS_WHOLE & set(style.split()) or body.count("<tr") <= _SHORT_TABLE)
             + " narrow" * (style.endswith("even") and head.count("</th>") == 2)
         )
         markup = Markup('<div class="{}" id="{}">{}<table class="{}"><thead>{}</thead><tbody>{}</tbody></table></div>')

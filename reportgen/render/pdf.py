@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any
 
 from reportgen.errors import NoPangoError, broken_installation, lack_of_room
+from reportgen.render.floats import floating
 from reportgen.render.resources import FACES, TEMPLATES, font_file
 
 _GETTING_PANGO = r"""Install it, then try again:
@@ -67,6 +68,15 @@ def pango_version() -> str:
     return f"{number // 10000}.{number // 100 % 100}.{number % 100}"
 
 
+@cache
+def harfbuzz_version() -> str:
+    """HarfBuzz cuts the fonts down, or leaves that to fonttools if it lacks the part. Either shapes the bytes."""
+    libraries = engine().text.ffi
+    libraries.ffi.cdef("const char * hb_version_string (void);", override=True)
+    version = str(libraries.ffi.string(libraries.harfbuzz.hb_version_string()).decode())
+    return version if libraries.harfbuzz_subset else f"{version} without its subsetter"
+
+
 @contextlib.contextmanager
 def _environment(**settings: str) -> Iterator[None]:
     before = {name: os.environ.get(name) for name in settings}
@@ -112,8 +122,9 @@ def write_pdf(
     figures: Mapping[str, str],
     variant: str,
     compress: bool = True,
+    whole_fonts: bool = False,
 ) -> bytes:
-    """`figures` holds SVG by name. Fonts are embedded whole, so no subsetter can change the bytes."""
+    """`figures` holds SVG by name. A font is cut down to the glyphs in use, unless `whole_fonts` is set."""
     weasyprint, fetcher = engine(), _fetcher(resources, figures)
     faces = [*FACES, ("Named", "normal", "normal", "named")] if "font:named" in resources else FACES
     rules = "".join(
@@ -123,12 +134,13 @@ def write_pdf(
     # A private, empty font configuration keeps the machine's own fonts and preferences out of the document.
     with (
         _environment(FONTCONFIG_FILE=str(TEMPLATES / "fonts.conf"), SOURCE_DATE_EPOCH="946684800"),
+        floating(weasyprint),
         contextlib.ExitStack() as stack,
     ):
         fonts = weasyprint.text.fonts.FontConfiguration()
         stack.callback(fonts.__del__)  # its temporary folder would outlive a worker, which ends without collecting
         sheet = weasyprint.CSS(string=rules + style, font_config=fonts, url_fetcher=fetcher)
         document = weasyprint.HTML(string=_without_trailing_spaces(html), url_fetcher=fetcher)
-        options = {"pdf_variant": variant, "pdf_tags": True, "full_fonts": True, "pdf_identifier": True}
+        options = {"pdf_variant": variant, "pdf_tags": True, "full_fonts": whole_fonts, "pdf_identifier": True}
         options["uncompressed_pdf"] = not compress
         return bytes(document.write_pdf(stylesheets=[sheet], font_config=fonts, **options))

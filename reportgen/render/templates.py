@@ -19,6 +19,7 @@ from reportgen import limits
 from reportgen.errors import DesignError, Problem, refusal
 from reportgen.render.context import FILTERS
 from reportgen.render.outline import Outline
+from reportgen.render.references import listed
 from reportgen.render.resources import TEMPLATES
 from reportgen.spec.text import decode, is_macos_companion, read_bytes
 
@@ -115,7 +116,7 @@ class Templates:
                 **context,
                 **calls,
                 "cite": cite,
-                "cited": lambda: sorted(works[key]["full"] for key in outline.cited),
+                "cited": lambda: listed(works[key] for key in outline.cited),
             }
             return Markup(self._environment.get_template(name).render(names))
         except (TemplateError, ArithmeticError, LookupError, OSError, RecursionError, TypeError, ValueError) as error:
