@@ -4,12 +4,13 @@ CSS has no such floats. So a page that ends early is set again, with the blocks 
 This reaches into WeasyPrint's layout, which is why only one major release of it is allowed.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import takewhile
 from typing import Any, NamedTuple
 
 _TOLERATED_GAP = 60  # CSS pixels, or about three lines
+_GAP_WORSE_THAN_A_SPLIT = 150  # a sixth of a page; past it, a long table that nothing can overtake is split
 _KINDS = {"figure", "table"}
 
 
@@ -68,44 +69,70 @@ def _gap(page: Any) -> float:
     return float(page.content_box_y() + page.height - blocks[-1].position_y - blocks[-1].margin_height())
 
 
-def _next_block(resume_at: Any) -> tuple[int, bool] | None:
+class _Stop(NamedTuple):
     """Which of the body's blocks the next page starts with, and whether this page has part of it."""
+
+    position: int
+    is_begun: bool
+
+
+def _next_block(resume_at: Any) -> _Stop | None:
     in_body = (resume_at or {}).get(0)
     if not in_body or len(in_body) != 1:
         return None
     ((position, inside),) = in_body.items()
-    return position, inside is not None
+    return _Stop(position, inside is not None)
 
 
-def _fill(set_page: Any, root: Any) -> tuple[Any, Any]:
-    """A page, and where the next resumes. `set_page` lays it out from the blocks in their present order."""
-    page, resume_at = set_page()
-    waiting: set[str] = set()
-    while (stop := _next_block(resume_at)) and not stop[1] and _gap(page) > _TOLERATED_GAP:
-        body = root.children[0]
-        placed, rest = list(body.children[: stop[0]]), list(body.children[stop[0] :])
-        groups = _grouped(rest)
-        if not groups[0].floats or groups[0].kinds <= waiting:
-            break
-        waiting |= groups[0].kinds
-        forward = _overtaking(groups, waiting)
-        if not forward:
-            break
-        body.children = placed + _first(forward, rest)
-        page, resume_at = set_page()
-        # What found no room goes back to its own place, which leaves the float at the head of the next page.
-        stop = _next_block(resume_at)
-        begun = {id(box) for box in body.children[: stop[0] + stop[1] if stop else None]}
-        if stop is None or any(id(box) in begun for box in groups[0].boxes):
-            break
-        body.children = placed + _first([group for group in forward if id(group.boxes[0]) in begun], rest)
-    return page, resume_at
+def _begun(groups: Sequence[_Group], resume_at: Any, body: Any) -> list[_Group]:
+    """Those of the groups that start before the page ends."""
+    stop = _next_block(resume_at)
+    on_page = body.children[: stop.position + stop.is_begun] if stop else body.children
+    return [group for group in groups if group.boxes[0] in on_page]
 
 
 def _first(groups: Sequence[_Group], boxes: Sequence[Any]) -> list[Any]:
     """The boxes, with those of these groups brought to the front."""
     front = {id(box) for group in groups for box in group.boxes}
     return sorted(boxes, key=lambda box: id(box) not in front)
+
+
+def _float_that_waits(page: Any, resume_at: Any, body: Any, least_gap: float) -> _Group | None:
+    """The figure or table before which a page ends early, if there is one."""
+    stop = _next_block(resume_at)
+    if stop is None or stop.is_begun or _gap(page) <= least_gap:
+        return None
+    group = _grouped(body.children[stop.position :])[0]
+    return group if group.floats else None
+
+
+def _fill(set_page: Callable[[], tuple[Any, Any]], body: Any) -> tuple[Any, Any]:
+    """A page, and where the next resumes. `set_page` lays it out from the body's blocks in their present order."""
+    page, resume_at = set_page()
+    as_written, stop = list(body.children), _next_block(resume_at)
+    if stop is None:
+        return page, resume_at
+    placed, rest = as_written[: stop.position], as_written[stop.position :]
+    waiting: set[str] = set()
+    forward: list[_Group] = []
+    while (late := _float_that_waits(page, resume_at, body, _TOLERATED_GAP)) and not late.kinds <= waiting:
+        waiting |= late.kinds
+        # What has found room stays, though it be of the kind that now waits too.
+        kept = _begun(forward, resume_at, body)
+        later = _overtaking([group for group in _grouped(rest) if group not in kept], waiting)
+        if not later:
+            break
+        forward = kept + later
+        body.children = placed + _first(forward, rest)
+        page, resume_at = set_page()
+    # What found no room goes back to its own place, which leaves the float at the head of the next page.
+    if forward:
+        body.children = placed + _first(_begun(forward, resume_at, body), rest)
+    late = _float_that_waits(page, resume_at, body, _GAP_WORSE_THAN_A_SPLIT)
+    if late and "long" in _classes(late.boxes[0].element):
+        late.boxes[0].style["break_inside"] = "auto"
+        return set_page()
+    return page, resume_at
 
 
 @contextmanager
@@ -115,7 +142,9 @@ def floating(weasyprint: Any) -> Iterator[None]:
     remake_page = layout.remake_page
 
     def filled(index: int, context: Any, root: Any, html: Any) -> tuple[Any, Any]:
-        return _fill(lambda: remake_page(index, context, root, html), root)
+        if not root.children:  # a style sheet has hidden the body
+            return remake_page(index, context, root, html)  # type: ignore[no-any-return]
+        return _fill(lambda: remake_page(index, context, root, html), root.children[0])
 
     layout.remake_page = filled
     try:

@@ -11,7 +11,8 @@ from reportgen.figures.chart import WIDTH, Chart
 
 Caller = Callable[[], str]
 _LONG_WORD = re.compile(r"[^\s<>]{26}")
-_SHORT_TABLE = 14  # rows that are kept together on one page
+_SHORT_TABLE = 8  # rows that are never split between pages
+_LONGEST_WHOLE = 14  # rows that are split only to save a wide gap
 _ALWAYS_WHOLE = {"brief", "checklist"}
 
 
@@ -74,9 +75,11 @@ class Outline:
 
     def _table(self, name: str, caption: str, head: str, body: str, style: str) -> Markup:
         entry = self._add(name, "Table", caption.strip())
+        rows = 0 if _ALWAYS_WHOLE & set(style.split()) else body.count("<tr")
         frame = (
             "table"
-            + " whole" * bool(_ALWAYS_WHOLE & set(style.split()) or body.count("<tr") <= _SHORT_TABLE)
+            + " whole" * (rows <= _LONGEST_WHOLE)
+            + " long" * (rows > _SHORT_TABLE)
             + " narrow" * (style.endswith("even") and head.count("</th>") == 2)
         )
         markup = Markup('<div class="{}" id="{}">{}<table class="{}"><thead>{}</thead><tbody>{}</tbody></table></div>')

@@ -4,6 +4,7 @@ import contextlib
 import io
 import os
 import re
+import sys
 from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
@@ -35,11 +36,32 @@ def no_pango(consequence: str = "no PDF can be made", place: object = "reportgen
     return NoPangoError.at(place, f"{consequence}: {cause}.\n{_GETTING_PANGO}")
 
 
+@contextlib.contextmanager
+def _without_library_search() -> Iterator[None]:
+    """On Linux, spare WeasyPrint the search for each of its libraries under other systems' names.
+
+    Every such search runs ldconfig, a compiler and a linker. The loader finds the Linux names without one.
+    """
+    import ctypes.util
+
+    search = ctypes.util.find_library
+    if sys.platform == "linux":
+        ctypes.util.find_library = lambda name: None
+    try:
+        yield
+    finally:
+        ctypes.util.find_library = search
+
+
 @cache
 def _weasyprint() -> Any:
     """The module, or None if the system's libraries that it opens are missing or too old."""
     try:
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+        with (
+            contextlib.redirect_stdout(io.StringIO()),
+            contextlib.redirect_stderr(io.StringIO()),
+            _without_library_search(),
+        ):
             import weasyprint
     except ImportError as error:
         raise broken_installation(error) from None

@@ -16,13 +16,13 @@ def tag(name: str, /, **attributes: object) -> Any:
     return OxmlElement(f"w:{name}", {qn(f"w:{key}"): str(value) for key, value in attributes.items()})
 
 
-def add_field(paragraph: Any, instruction: str, shown: str) -> Any:
-    """A field, which reads `shown` until Word updates it. Returns the run that shows it."""
+def add_field(paragraph: Any, instruction: str, shown: str) -> list[Any]:
+    """A field, which reads `shown` until Word updates it. Returns its runs, which must be formatted alike."""
     code = tag("instrText")
     code.text = f" {instruction} "
     code.set(qn("xml:space"), "preserve")
-    for part in (tag("fldChar", fldCharType="begin"), code, tag("fldChar", fldCharType="separate")):
-        xml_of(paragraph.add_run()).append(part)
-    result = paragraph.add_run(shown)
-    xml_of(paragraph.add_run()).append(tag("fldChar", fldCharType="end"))
-    return result
+    begin, separate, end = (tag("fldChar", fldCharType=kind) for kind in ("begin", "separate", "end"))
+    runs = [paragraph.add_run(text) for text in ("", "", "", shown, "")]
+    for position, part in ((0, begin), (1, code), (2, separate), (4, end)):
+        xml_of(runs[position]).append(part)
+    return runs

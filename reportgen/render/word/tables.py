@@ -14,7 +14,7 @@ from reportgen.render.word.text import Text
 
 _NUMBER = re.compile(r"[<>≤≥]?[−+]?\d[\d,]*(?P<after_units>(?:\.\d+)?%?)")
 _PADDING = 13  # points: a cell's two margins, and a little to spare
-_MOST_STRETCH = 1.35  # past this, a narrow table is easier to read if it is left narrow
+_SLACK = 1.3  # where there is room: the protocol that a table is pasted into may have a wider face
 _KEPT_TOGETHER = 16  # rows
 # Widths in ems, of Times New Roman: exact for the characters of a number, and generous for letters.
 _EMS = dict.fromkeys(" \u00a0.,", 0.25) | dict.fromkeys("fijlrt():;-", 0.33) | dict.fromkeys("%mwMW", 0.833)
@@ -59,16 +59,20 @@ def _widths(columns: Sequence[Sequence[_Cell]], room: float) -> list[float]:
     least, body_whole, whole = (
         [widest(column, *wraps) for column in columns] for wraps in ((True, True), (True, False), (False, False))
     )
-    if sum(whole) <= room:
-        return [width * min(room / sum(whole), _MOST_STRETCH) for width in whole]
     if sum(least) >= room:
         return [width * room / sum(least) for width in least]
-    widths, wanted = (body_whole, whole) if sum(body_whole) <= room else (least, body_whole)
-    # The columns that lack least are satisfied first, so that short labels stay on one line beside long prose.
-    by_lack = sorted(range(len(widths)), key=lambda i: wanted[i] - widths[i])
-    for served, i in enumerate(by_lack):
-        widths[i] += min(wanted[i] - widths[i], (room - sum(widths)) / (len(widths) - served))
+    widths = least
+    for wanted in ([width * _SLACK for width in least], body_whole, whole, [width * _SLACK for width in whole]):
+        widths = _grown(widths, wanted, room)
     return widths
+
+
+def _grown(widths: Sequence[float], wanted: Sequence[float], room: float) -> list[float]:
+    """Those that lack least are satisfied first, so that short labels stay on one line beside long prose."""
+    grown = list(widths)
+    for served, i in enumerate(sorted(range(len(widths)), key=lambda i: wanted[i] - widths[i])):
+        grown[i] += max(0, min(wanted[i] - widths[i], (room - sum(grown)) / (len(widths) - served)))
+    return grown
 
 
 def _right_indents(column: Sequence[_Cell]) -> dict[int, float] | None:

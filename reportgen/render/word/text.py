@@ -73,7 +73,8 @@ class Text:
 
     def _reference(self, paragraph: Any, target: str, shown: str, marks: Marks) -> None:
         # MERGEFORMAT keeps an update from bringing the caption's bold into the sentence.
-        _mark(add_field(paragraph, rf"REF {_bookmark_name(target)} \h \* MERGEFORMAT", shown), marks)
+        for run in add_field(paragraph, rf"REF {_bookmark_name(target)} \h \* MERGEFORMAT", shown):
+            _mark(run, marks)
 
     def words(self, paragraph: Any, text: str | None, marks: Marks = frozenset()) -> None:
         """Add plain text, in which the number of one of this document's sections becomes a reference."""
@@ -135,7 +136,8 @@ class Text:
         restart = r" \s 1" if label["chapter"] and self._is_one_chapter else ""
         with self._bookmark(paragraph, element.getparent().get("id") or label[0]):
             paragraph.add_run(f"{label['kind']}\u00a0{label['chapter'] or ''}").bold = True
-            add_field(paragraph, rf"SEQ {label['kind']} \* ARABIC{restart}", label["number"]).bold = True
+            for run in add_field(paragraph, rf"SEQ {label['kind']} \* ARABIC{restart}", label["number"]):
+                run.bold = True
         paragraph.add_run(".").bold = True
         self.words(paragraph, element[0].tail)
         for child in element[1:]:
