@@ -3,6 +3,7 @@
 Usage: python benchmarks/run.py [ROUNDS]    (Unix; exits 1 if a target is missed)
 """
 
+import json
 import os
 import statistics
 import subprocess
@@ -30,6 +31,23 @@ start = time.perf_counter()
 compute(design)
 print(time.perf_counter() - start)
 """
+# One design of a control rate of 0.8, with the sections that are given as JSON.
+SIZING = """
+import json, sys, time, reportgen
+compute = reportgen.compute
+design = reportgen.load({
+    "study": {"id": "bench", "title": "Benchmark"},
+    "endpoint": {"name": "cure", "type": "binary", "better": "higher"},
+    "assumptions": {"control_rate": 0.8},
+} | json.loads(sys.argv[1]))
+start = time.perf_counter()
+compute(design)
+print(time.perf_counter() - start)
+"""
+EXACT = {"power": 0.9, "formula": "exact"}
+CHAN = {"margin": {"value": -0.1}, "analysis": {"method": "exact"}, "size": EXACT}
+VAST = {"margin": {"value": -0.0041}, "size": EXACT}
+VAST_CURVE = {"margin": {"value": -0.0041, "shape": "curve"}, "size": {"power": 0.9}}
 
 
 def run(*command):
@@ -60,6 +78,8 @@ def build(target):
 def main(rounds):
     python, flagship = sys.executable, DESIGNS / "habp-vabp.yaml"
     small, large = (reported(python, "-c", IN_PROCESS, n) for n in (1500, 15000))
+    chan, vast, curve = (reported(python, "-c", SIZING, json.dumps(one)) for one in (CHAN, VAST, VAST_CURVE))
+    grid = reported(python, HERE / "full_grid.py", 1500)
     with tempfile.TemporaryDirectory() as scratch:
         rows = [
             (
@@ -74,8 +94,11 @@ def main(rounds):
                 wall(python, "-c", "import numpy, scipy.special, scipy.optimize"),
                 1.6,
             ),
-            ("compute() at 1,500 per arm", small, reported(python, HERE / "full_grid.py", 1500), 0.2),
+            ("compute() at 1,500 per arm", small, grid, 0.2),
             ("compute() at 15,000 per arm", large, small, 15),
+            ("Chan's exact size, 340 per arm", chan, grid, 10),
+            ("Exact size, 200,000 per arm", vast, grid, 10),
+            ("Curve margin, 200,000 per arm", curve, grid, 2.5),
             ("--help", wall(REPORTGEN, "--help"), wall(python, "-c", "pass"), 5),
         ]
         met = []

@@ -17,6 +17,10 @@ _SPAN, _STEP, _EDGE = 14.0, 0.025, 1e-12
 class _Curved(Boundary):
     """Finds by search what the straight boundaries have in closed form."""
 
+    def _evaluate(self, control: Num) -> tuple[Num, Num]:
+        """h and h′."""
+        return self.at(control), self.slope(control)
+
     def domain(self) -> tuple[float, float]:
         low = root(self.at, _EDGE, 1 - _EDGE) if self.at(_EDGE) < 0 else 0.0
         high = root(lambda p: self.at(p) - 1, _EDGE, 1 - _EDGE) if self.at(1 - _EDGE) > 1 else 1.0
@@ -24,8 +28,9 @@ class _Curved(Boundary):
 
     def fit(self, rates: Arms, ratio: float) -> Num:
         def score(p: Num) -> Num:
-            h = np.clip(self.at(p), 1e-15, 1 - 1e-15)
-            return ratio * self.slope(p) * (rates.test - h) * p * (1 - p) / (h * (1 - h)) + rates.control - p
+            h, slope = self._evaluate(p)
+            h = np.clip(h, 1e-15, 1 - 1e-15)
+            return ratio * slope * (rates.test - h) * p * (1 - p) / (h * (1 - h)) + rates.control - p
 
         low, high = np.clip(self.domain(), _EDGE, 1 - _EDGE)
         return np.where(score(low) <= 0, low, np.where(score(high) >= 0, high, root(score, low, high, 1e-11)))[()]

@@ -15,6 +15,10 @@ from reportgen.stats.approximation import Arms
 from reportgen.stats.numeric import FAR, Array, Num
 
 Rejects = Callable[[Array, Array], Array]  # (test counts, control counts) to verdicts
+_MANY_ROWS = 1000
+_KNOT_SPACING = 400  # rows, over which a region's edge is straight to within a count, except near its ends
+_STEPS_FROM_GUESS = 4
+_CHEAP_CALL = 600  # statistics that take about as long as the call that computes them
 
 
 def likely_counts(n: int, rates: Num) -> range:
@@ -24,9 +28,9 @@ def likely_counts(n: int, rates: Num) -> range:
 
 
 @lru_cache(maxsize=8)
-def _log_choose(n: int) -> Array:
-    factorials = gammaln(np.arange(1, n + 2))
-    return np.asarray(factorials[-1] - factorials - factorials[::-1])
+def _log_choose(n: int, least: int, most: int) -> Array:
+    counts = np.arange(least, most + 1)
+    return np.asarray(gammaln(n + 1) - gammaln(counts + 1) - gammaln(n - counts + 1))
 
 
 def binomial(n: int, rates: Array) -> tuple[Array, Array]:
@@ -35,7 +39,10 @@ def binomial(n: int, rates: Array) -> tuple[Array, Array]:
     width = min(n + 1, 2 * reach + 1)
     counts = np.clip((n * rates).astype(int) - reach, 0, n + 1 - width)[:, None] + np.arange(width)
     rates = np.clip(rates, 1e-300, 1 - 1e-16)[:, None]
-    chances = np.exp(_log_choose(n)[counts] + counts * np.log(rates) + (n - counts) * np.log1p(-rates))
+    least, most = (0, n) if n < _MANY_ROWS else (int(counts[:, 0].min()), int(counts[:, -1].max()))
+    chances = np.exp(
+        _log_choose(n, least, most)[counts - least] + counts * np.log(rates) + (n - counts) * np.log1p(-rates)
+    )
     return counts, chances / chances.sum(axis=1, keepdims=True)
 
 
@@ -43,7 +50,8 @@ def tails(counts: Array, chances: Array) -> Callable[[Array], Array]:
     """A function from thresholds, in rows like those of `binomial`, to the chance of at least that count."""
     above = np.zeros((len(counts), counts.shape[1] + 1))
     above[:, :-1] = np.cumsum(chances[:, ::-1], axis=1)[:, ::-1]
-    return lambda least: np.take_along_axis(above, np.clip(least - counts[:, :1], 0, counts.shape[1]), axis=1)
+    starts = np.arange(len(above))[:, None] * above.shape[1]
+    return lambda least: above.take(starts + np.clip(least - counts[:, :1], 0, counts.shape[1]))
 
 
 @dataclass(frozen=True)
@@ -72,10 +80,7 @@ class Region:
 
     def chance(self, rates: Arms) -> Array:
         """The chance of rejecting at each pair of true rates."""
-        test, control = np.broadcast_arrays(*map(np.atleast_1d, rates))
-        counts, weights = binomial(self.sizes.control, control)
-        given = self.given(counts, tails(*binomial(self.sizes.test, test)))
-        return np.asarray(np.clip(np.sum(weights * given, axis=1), 0, 1))
+        return Outcomes(self.sizes, rates).chance(self)
 
     def holds(self, test: int) -> Array:
         """Whether this test count rejects, in each row."""
@@ -104,15 +109,68 @@ class Region:
         return Region(self.sizes, self.rows, self.first, self.stop, {k: v for k, v in signs.items() if v.any()})
 
 
+class Outcomes:
+    """The distribution of the two counts at each pair of true rates, against which many regions can be weighed."""
+
+    def __init__(self, sizes: Arms, rates: Arms) -> None:
+        test, control = np.broadcast_arrays(*map(np.atleast_1d, rates))
+        self._counts, self._weights = binomial(sizes.control, control)
+        self._at_least = tails(*binomial(sizes.test, test))
+
+    def chance(self, region: Region) -> Array:
+        """The chance of the region at each pair."""
+        given = region.given(self._counts, self._at_least)
+        return np.asarray(np.clip(np.sum(self._weights * given, axis=1), 0, 1))
+
+    def chance_of_tables(self, counts: Arms) -> Array:
+        """The chance of each of these tables, in a row for each pair."""
+        place = counts.control - self._counts[:, :1]
+        likely = np.clip(place, 0, self._counts.shape[1] - 1)
+        control = np.take_along_axis(self._weights, likely, axis=1) * (place == likely)
+        return np.asarray(control * (self._at_least(counts.test) - self._at_least(counts.test + 1)))
+
+
+def _bisect(rejects: Rejects, control: Array, low: Array, high: Array, ways: int = 2) -> Array:
+    """At each control count, the first test count from `low` that rejects, or else `high`.
+
+    Cutting a range more `ways` than two takes more statistics in fewer calls, which pays when the rows are few.
+    """
+    shares, controls, last = np.arange(1, ways)[:, None], np.tile(control, ways - 1), high - 1
+    while (low < high).any():
+        cuts = low + (high - low) * shares // ways
+        verdicts = rejects(np.minimum(cuts, last).ravel(), controls).reshape(cuts.shape)
+        high = np.where(verdicts, cuts, high).min(axis=0)
+        low = np.where(cuts < high, cuts + 1, low).max(axis=0)
+    return low
+
+
+def _follow(rejects: Rejects, control: Array, low: Array, high: Array) -> Array:
+    """As `_bisect`, for many rows. The region's edge is smooth, so a few rows say where to look in the rest."""
+
+    def search(rows: Array) -> Array:
+        return _bisect(rejects, control[rows], low[rows], high[rows], max(2, _CHEAP_CALL // max(len(rows), 1)))
+
+    knots = np.linspace(0, len(control) - 1, 2 + len(control) // _KNOT_SPACING).astype(int)
+    guess = np.rint(np.interp(control, control[knots], search(knots))).astype(int)
+    rows = np.flatnonzero(low < high)
+    low, high = low.copy(), high.copy()
+    for _ in range(_STEPS_FROM_GUESS):
+        least, most = low[rows], high[rows]
+        nearest = np.clip(guess[rows], least, most - 1)
+        verdict = rejects(nearest, control[rows])
+        low[rows], high[rows] = np.where(verdict, least, nearest + 1), np.where(verdict, nearest, most)
+        if not (rows := np.flatnonzero(low < high)).size:
+            return low
+    low[rows] = search(rows)
+    return low
+
+
 def find_region(rejects: Rejects, sizes: Arms, rows: range, ragged: int = 0) -> Region:
-    """Bisect for the region. The verdict must rise with the test count, bar the `ragged` counts at each end."""
+    """Search for the region. The verdict must rise with the test count, bar the `ragged` counts at each end."""
     n, control = sizes.test, np.arange(rows.start, rows.stop)
     start, end = min(ragged, n + 1), max(n + 1 - ragged, min(ragged, n + 1))
-    low, high = np.full(len(rows), start), np.full(len(rows), end)
-    for _ in range((end - start).bit_length()):
-        middle = (low + high) // 2
-        verdict = rejects(np.minimum(middle, end - 1), control) | (low == high)
-        low, high = np.where(verdict, low, middle + 1), np.where(verdict, middle, high)
+    search = _follow if len(rows) > _MANY_ROWS and start < end else _bisect
+    low = search(rejects, control, np.full(len(rows), start), np.full(len(rows), end))
     edges = {count: rejects(np.full(len(rows), count), control) for count in (*range(start), *range(end, n + 1))}
     first = np.where(low == start, 0, np.where(low == end, n + 1, low)) if start < end else np.full(len(rows), n + 1)
     return Region(sizes, rows, first)._corrected(edges)

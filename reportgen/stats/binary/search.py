@@ -13,10 +13,17 @@ RUN = 10  # the further sizes that must also have the power
 def exact_size(power_at: Callable[[int], float], power: float, guess: int) -> int:
     """The smallest control arm at which exact power, which is saw-toothed, holds for it and the next ten."""
     power_at = cache(power_at)
+
+    def is_far_short(n: int) -> bool:
+        return bool(power_at(n) <= power - min(0.15, 0.6 / np.sqrt(n)))
+
     # Step down to a size that falls short by more than a tooth is high; no smaller one can then succeed.
-    size, step = guess, 1
-    while size > 1 and power_at(size) > power - min(0.15, 0.6 / np.sqrt(size)):
-        size, step = max(1, size - step), 2 * step
+    size, above, step = guess, guess, 1
+    while size > 1 and not is_far_short(size):
+        size, above, step = max(1, size - step), size, 2 * step
+    while above - size > 4 * RUN:  # the last step was long, and halving it is quicker than walking back
+        middle = (size + above) // 2
+        size, above = (middle, above) if is_far_short(middle) else (size, middle)
     while True:
         short = next((n for n in range(size + RUN, size - 1, -1) if power_at(n) < power), None)
         if short is None:
