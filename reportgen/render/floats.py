@@ -15,7 +15,7 @@ _KINDS = {"figure", "table"}
 
 
 class _Group(NamedTuple):
-    """Blocks with no page break between them, such as a heading and its paragraph, or a table and its note."""
+    """Blocks that no float may part, such as a heading and its paragraph, or a table and its note."""
 
     boxes: list[Any]
 
@@ -42,10 +42,15 @@ def _classes(element: Any) -> set[str]:
     return set(element.get("class", "").split())
 
 
+def _belong_together(first: Any, second: Any) -> bool:
+    sentence_goes_on = "equation" in _classes(first.element) and (second.element.text or "").lstrip()[:1].islower()
+    return sentence_goes_on or "avoid" in (first.style["break_after"], second.style["break_before"])
+
+
 def _grouped(boxes: Sequence[Any]) -> list[_Group]:
     groups: list[_Group] = []
     for box in boxes:
-        if groups and "avoid" in (groups[-1].boxes[-1].style["break_after"], box.style["break_before"]):
+        if groups and _belong_together(groups[-1].boxes[-1], box):
             groups[-1].boxes.append(box)
         else:
             groups.append(_Group([box]))

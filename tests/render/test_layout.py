@@ -38,6 +38,11 @@ def test_figures_keep_their_order_and_a_table_may_overtake_them():
     assert found == [["A", "T1", "B"], ["F1", "F2", "T2"]]
 
 
+def test_a_figure_does_not_part_an_equation_from_the_rest_of_its_sentence():
+    sentence = block("E", 10, "equation"), "<p>where W</p>"
+    assert pages(block("A", 15), block("F", 12, "figure"), *sentence) == [["A", "E"], ["W", "F"]]
+
+
 def test_nothing_floats_into_an_appendix():
     found = pages(block("A", 15), block("F", 12, "figure"), '<h2 class="appendix">H</h2>', block("B", 3))
     assert found == [["A"], ["F", "H", "B"]]
