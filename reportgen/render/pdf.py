@@ -4,11 +4,13 @@ import contextlib
 import io
 import os
 import re
+import sys
 from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
 
 from reportgen.errors import NoPangoError, broken_installation, lack_of_room
+from reportgen.render.floats import floating
 from reportgen.render.resources import FACES, TEMPLATES, font_file
 
 _GETTING_PANGO = r"""Install it, then try again:
@@ -34,11 +36,32 @@ def no_pango(consequence: str = "no PDF can be made", place: object = "reportgen
     return NoPangoError.at(place, f"{consequence}: {cause}.\n{_GETTING_PANGO}")
 
 
+@contextlib.contextmanager
+def _without_library_search() -> Iterator[None]:
+    """On Linux, spare WeasyPrint the search for each of its libraries under other systems' names.
+
+    Every such search runs ldconfig, a compiler and a linker. The loader finds the Linux names without one.
+    """
+    import ctypes.util
+
+    search = ctypes.util.find_library
+    if sys.platform == "linux":
+        ctypes.util.find_library = lambda name: None
+    try:
+        yield
+    finally:
+        ctypes.util.find_library = search
+
+
 @cache
 def _weasyprint() -> Any:
     """The module, or None if the system's libraries that it opens are missing or too old."""
     try:
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+        with (
+            contextlib.redirect_stdout(io.StringIO()),
+            contextlib.redirect_stderr(io.StringIO()),
+            _without_library_search(),
+        ):
             import weasyprint
     except ImportError as error:
         raise broken_installation(error) from None
@@ -65,6 +88,15 @@ def pango_version() -> str:
     """Its version shapes the text, so it belongs in the record."""
     number = engine().text.ffi.pango.pango_version()
     return f"{number // 10000}.{number // 100 % 100}.{number % 100}"
+
+
+@cache
+def harfbuzz_version() -> str:
+    """HarfBuzz cuts the fonts down, or leaves that to fonttools if it lacks the part. Either shapes the bytes."""
+    libraries = engine().text.ffi
+    libraries.ffi.cdef("const char * hb_version_string (void);", override=True)
+    version = str(libraries.ffi.string(libraries.harfbuzz.hb_version_string()).decode())
+    return version if libraries.harfbuzz_subset else f"{version} without its subsetter"
 
 
 @contextlib.contextmanager
@@ -112,8 +144,9 @@ def write_pdf(
     figures: Mapping[str, str],
     variant: str,
     compress: bool = True,
+    whole_fonts: bool = False,
 ) -> bytes:
-    """`figures` holds SVG by name. Fonts are embedded whole, so no subsetter can change the bytes."""
+    """`figures` holds SVG by name. A font is cut down to the glyphs in use, unless `whole_fonts` is set."""
     weasyprint, fetcher = engine(), _fetcher(resources, figures)
     faces = [*FACES, ("Named", "normal", "normal", "named")] if "font:named" in resources else FACES
     rules = "".join(
@@ -123,12 +156,13 @@ def write_pdf(
     # A private, empty font configuration keeps the machine's own fonts and preferences out of the document.
     with (
         _environment(FONTCONFIG_FILE=str(TEMPLATES / "fonts.conf"), SOURCE_DATE_EPOCH="946684800"),
+        floating(weasyprint),
         contextlib.ExitStack() as stack,
     ):
         fonts = weasyprint.text.fonts.FontConfiguration()
         stack.callback(fonts.__del__)  # its temporary folder would outlive a worker, which ends without collecting
         sheet = weasyprint.CSS(string=rules + style, font_config=fonts, url_fetcher=fetcher)
         document = weasyprint.HTML(string=_without_trailing_spaces(html), url_fetcher=fetcher)
-        options = {"pdf_variant": variant, "pdf_tags": True, "full_fonts": True, "pdf_identifier": True}
+        options = {"pdf_variant": variant, "pdf_tags": True, "full_fonts": whole_fonts, "pdf_identifier": True}
         options["uncompressed_pdf"] = not compress
         return bytes(document.write_pdf(stylesheets=[sheet], font_config=fonts, **options))

@@ -21,6 +21,7 @@ from reportgen.inputs.text import decode, is_macos_companion, read_bytes
 from reportgen.render.filters import FILTERS
 from reportgen.render.fragments import with_fragments
 from reportgen.render.outline import Outline
+from reportgen.render.references import listed
 from reportgen.render.resources import TEMPLATES
 
 # Templates of earlier releases that are gone, and where their text is now.
@@ -129,7 +130,7 @@ class Templates:
                 **context,
                 **calls,
                 "cite": cite,
-                "cited": lambda: sorted(works[key]["full"] for key in outline.cited),
+                "cited": lambda: listed(works[key] for key in outline.cited),
             }
             return Markup(self._environment.get_template(name).render(with_fragments(self._environment, names)))
         except (TemplateError, ArithmeticError, LookupError, OSError, RecursionError, TypeError, ValueError) as error:
