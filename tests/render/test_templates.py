@@ -77,7 +77,7 @@ def test_a_stored_memo_that_carries_such_a_template_still_opens(write, monkeypat
     design = write()
     with monkeypatch.context() as patch:
         carried = {"templates/common/truth.html": b"the {{ kind }} rates are as we expect"}
-        patch.setattr("reportgen.audit.build.inputs_of", lambda *_: {"design.yaml": design.read_bytes()} | carried)
+        patch.setattr("reportgen.publish.build.inputs_of", lambda *_: {"design.yaml": design.read_bytes()} | carried)
         built = assemble(reportgen.load(design), "archive", {}, recorded={"version": "1.0.0", "source": "other"})
     memo = write(built.files["memo.pdf"], "old.pdf")
     assert verify(memo).faults == ()
