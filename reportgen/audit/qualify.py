@@ -19,7 +19,15 @@ from reportgen.study.compute import compute
 from reportgen.study.published import follow
 
 FOLDER = Path(__file__).parent / "cases"
-SHIPPED = {"hybrid": 57, "survival": 50, "everyday": 186, "interim": 19, "refusals": 18, "verdicts": 27}
+SHIPPED = {
+    "hybrid": 57,
+    "survival": 50,
+    "everyday": 186,
+    "interim": 19,
+    "refusals": 18,
+    "verdicts": 27,
+    "counts": 16,
+}
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,6 @@ _OUT_OF_SCOPE = {
     r"tests|doses?|placeboarm|multiplicity|dunnett|bonferroni|holm|hochberg": "a trial with more than two arms",
     r"covariates?|rsquared|ancova|anova|mmrm|mixedmodel|logistic(regression)?|visits": "adjustment for covariates",
     r"strata|stratifi.*|cmh|(cochran)?mantelhaenszel": "sizing for a stratified (Cochran–Mantel–Haenszel) analysis",
-    r"counts?|poisson|negativebinomial|rateratio|dispersion": "an endpoint that counts events",
     r"kaplanmeier|rmst.*|survivaldifference|atmonths": "a difference in survival at a fixed time",
     r"ordinal|wilcoxon|mannwhitney|proportionalodds|winratio": "a rank-based or ordinal analysis",
     r"bayes.*": "a Bayesian analysis",

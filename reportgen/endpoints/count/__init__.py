@@ -1,0 +1,1 @@
+"""Events that can recur, counted over each participant's time at risk."""

@@ -1,0 +1,39 @@
+"""The count type's row, with its methods."""
+
+from reportgen.endpoints.count import keys
+from reportgen.endpoints.count.model import CountEndpoint
+from reportgen.endpoints.rows import NORMAL_THEORY, Comparison, EndpointType, Method, synthesis
+
+COUNT = EndpointType(
+    model=CountEndpoint,
+    spellings="counts recurrentevents",
+    scales={
+        "rate_ratio": Comparison(
+            label="rate ratio",
+            spellings="ratio rr irr incidencerateratio",
+            pooled_as="rate_ratio",
+            if_typed_as_difference="a difference, but this scale is a ratio; write test over control, such as 1.2",
+        )
+    },
+    methods={
+        "negative_binomial": Method(
+            label="Wald test from a negative binomial model",
+            spellings="negbin nb negativebinomialregression",
+            scales=("rate_ratio",),
+            goes_with=NORMAL_THEORY,
+        ),
+        "poisson": Method(
+            label="Wald test from a Poisson model",
+            spellings="poissonregression",
+            scales=("rate_ratio",),
+            goes_with=NORMAL_THEORY,
+        ),
+        "synthesis": synthesis("rate_ratio"),
+    },
+    assumptions=keys.CountAssumptions,
+    effect_keys=("rate_ratio",),
+    arm_summary=keys.CountArm,
+    typed_effect=keys.typed_effect,
+    rules=keys.rules,
+    result_rules=keys.result_rules,
+)
