@@ -63,12 +63,15 @@ KINDS = [
 
 
 def results_of(base, **changes):
-    return reportgen.compute(reportgen.load(merge(base, changes)))
+    """For speed, simulated only if the design has `simulation` keys."""
+    design = reportgen.load(merge(base, changes))
+    return reportgen.compute(design, simulate=bool(design.simulation.given()))
 
 
 def pages_of(source, overrides=()):
     """A design's documents as HTML, and its charts."""
-    results = compute_for_documents(reportgen.load(source, overrides))
+    design = reportgen.load(source, overrides)
+    results = compute_for_documents(design, simulate=bool(design.simulation.given()))
     charts = charts_of(results)
     record = {"profile": "archive", "version": "1", "overrides": [], "inputs": {}, "environment": {}, "text": ""}
     return write_pages(templates_for(), results, charts, record), charts

@@ -27,6 +27,7 @@ SHIPPED = {
     "refusals": 18,
     "verdicts": 27,
     "counts": 16,
+    "simulated": 9,
 }
 
 
@@ -95,9 +96,15 @@ def _compare(path: str, expected: Any, obtained: Any, within: float | None) -> I
     yield Check(path, _shown(expected), _shown(obtained), tolerance, holds)
 
 
+def _bears_on_simulation(case: dict[str, Any]) -> bool:
+    codes = {*case.get("raises", ()), *case.get("quiet", ())}
+    paths = [*case.get("expect", ()), *case.get("above", ())]
+    return bool(codes & {"power_below_target", "type1_error_inflated"}) or any("simulation" in path for path in paths)
+
+
 def _checks(case: dict[str, Any]) -> Iterator[Check]:
     try:
-        results = compute(load(case["design"])).to_dict()
+        results = compute(load(case["design"]), simulate=_bears_on_simulation(case)).to_dict()
     except DesignError as error:
         for word in case.get("refused", ()):
             named = word.lower() in str(error).lower()

@@ -1,6 +1,5 @@
 """The build command: one design with a second process to help, or many side by side."""
 
-import os
 from argparse import Namespace
 from concurrent.futures import as_completed
 from pathlib import Path
@@ -11,6 +10,7 @@ from reportgen.cli.console import bar, complain, say, working
 from reportgen.cli.failures import explained
 from reportgen.cli.files import design_files
 from reportgen.cli.output import NO_PDF, Output, load_all, make
+from reportgen.cores import cores
 from reportgen.publish.worker import process_pool, second_process
 
 
@@ -34,8 +34,7 @@ def _build_many(paths: list[Path], options: Namespace) -> int:
     """Workers make the files and this process writes them, for a worker may be stopped at any moment."""
     designs, errors = load_all(paths, options.overrides)
     failures, lines, lacks_pdf = [str(error) for error in errors], {}, False
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    with process_pool(max(1, min(cores, len(designs)))) as pool:
+    with process_pool(max(1, min(cores(), len(designs)))) as pool:
         jobs = {pool.submit(_make_in_worker, path, options): path for path in designs}
         for job in bar(as_completed(jobs), len(jobs), "Building", "memo"):
             path = jobs.pop(job)

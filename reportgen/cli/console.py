@@ -5,9 +5,11 @@ import os
 import sys
 import threading
 import time
+from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import TextIO, TypeVar
 
+from reportgen import progress
 from reportgen.errors import lack_of_room, printable
 
 T = TypeVar("T")
@@ -58,13 +60,17 @@ def bar(items: Iterable[T], total: int, label: str, unit: str) -> Iterable[T]:
 
 @contextlib.contextmanager
 def working(label: str) -> Iterator[None]:
-    """Show a running clock on a terminal, for work that turns out to be slow."""
+    """Show a running clock and any progress on a terminal, for work that turns out to be slow."""
     done, start = threading.Event(), time.monotonic()
+    latest: deque[str] = deque([""], maxlen=1)
 
     def tick() -> None:
         wait, line = _PATIENCE, ""
         while not done.wait(wait):
-            wait, line = 0.25, printable(f"{label[:60]}… {time.monotonic() - start:.0f} s")
+            wait, line = (
+                0.25,
+                printable(f"{label[:40]}… {time.monotonic() - start:.0f} s  {latest[0]}").ljust(len(line)),
+            )
             print(f"\r{line}", end="", file=sys.stderr, flush=True)
         if line:
             print(f"\r{' ' * len(line)}\r", end="", file=sys.stderr, flush=True)
@@ -73,7 +79,8 @@ def working(label: str) -> Iterator[None]:
     if sys.stderr.isatty():
         thread.start()
     try:
-        yield
+        with progress.listening(latest.append):
+            yield
     finally:
         done.set()
         if thread.is_alive():

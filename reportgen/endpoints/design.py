@@ -40,6 +40,11 @@ class EndpointDesign(Section):
         """Whether the trial's participants serve other endpoints too."""
 
     @property
+    @abstractmethod
+    def claims_superiority(self) -> bool:
+        """Whether a step of the hierarchy tests this endpoint for superiority."""
+
+    @property
     def origin(self) -> Origin:
         """Where it was written."""
         return self._origin

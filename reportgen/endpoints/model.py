@@ -16,6 +16,7 @@ from reportgen.endpoints.planned import Planned
 from reportgen.endpoints.quoted import Quoted
 from reportgen.endpoints.reestimation import BlindedReview, FinalSizes
 from reportgen.endpoints.scale import Scale
+from reportgen.endpoints.simulated import Enrolment, Statistics
 from reportgen.results.charts import Charts
 from reportgen.results.margin import History, Margin
 from reportgen.results.observed import Observed
@@ -23,8 +24,10 @@ from reportgen.results.review import Finding
 from reportgen.results.size import Analysis, Assumed, NearbyErrors, Sensitivity, Size
 from reportgen.results.values import Column, column, finite
 from reportgen.stats.approximation import Approximation, Arms, Side
-from reportgen.stats.numeric import Array, Num, round_up, upper_tail, upper_z
+from reportgen.stats.numeric import FAR, Array, Num, round_up, upper_tail, upper_z
 from reportgen.stats.retention import RetentionSide, Synthesis, across_trial_error
+from reportgen.stats.streams import Streams
+from reportgen.stats.student import t_as_z
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,6 +88,14 @@ class Endpoint(ABC):
     @abstractmethod
     def variances(self) -> Arms:
         """One participant's, or one event's, contribution to the variance of the estimated benefit."""
+
+    @abstractmethod
+    def simulate(self, enrolment: Enrolment, streams: Streams, trials: int) -> Statistics:
+        """Draw these trials under this endpoint's truth, and analyse each by its own test."""
+
+    @abstractmethod
+    def simulation_cost(self, enrolment: Enrolment) -> float:
+        """About how many microseconds one such trial takes. It sets the number of trials, so it must not be timed."""
 
     @abstractmethod
     def charts(self, planned: Planned) -> Charts:
@@ -200,6 +211,32 @@ class Endpoint(ABC):
     def superiority(self) -> Self:
         """The test of no difference."""
         return replace(self, margin=0.0, retention=None)
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the power and the type I error of one such test are exact, and so need no simulation."""
+        return False
+
+    def at_analyses(self, arms: Arms, fractions: Sequence[float]) -> tuple[Arms, ...]:
+        """The whole sizes at which these shares of the information are reached."""
+        return tuple(Arms(*(round_up(fraction * size) for size in arms)) for fraction in fractions)
+
+    def on_each_margin(self) -> list[Self]:
+        """The endpoint with the truth at each null value that it could have."""
+        return [self.under(effect=np.array(null)) for null in self.margins if np.isfinite(null)]
+
+    def statistics_of(self, benefit: Array, se: Array, df: Num | None = None) -> Statistics:
+        """The tests of simulated estimates. A trial with no estimate, or no standard error, rejects nothing."""
+
+        def quantile(statistic: Array) -> Array:
+            statistic = np.nan_to_num(statistic, nan=0.0, posinf=FAR, neginf=-FAR)
+            return np.asarray(statistic if df is None else t_as_z(statistic, df))
+
+        with np.errstate(all="ignore"):
+            lower = self.retention.z(-benefit, se) if self.retention else (benefit - self.margin) / se
+            upper = None if self.upper is None else quantile((self.upper - benefit) / se)
+            superiority = quantile(benefit / se) if self.design.claims_superiority else None
+        return Statistics(quantile(lower), upper, superiority)
 
     def month_of(self, participants: Arms, events: float) -> float | None:
         """When this many events are expected, for an endpoint that waits for them."""

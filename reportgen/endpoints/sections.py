@@ -17,7 +17,7 @@ Better = Literal["higher", "lower"]
 Shape = Literal["fixed", "hybrid", "piecewise", "curve"]
 Pooling = Literal["fixed", "dersimonian_laird", "reml"]
 RetentionScale = Literal["log", "linear"]
-Formula = Literal["normal", "exact", "published"]
+Formula = Literal["normal", "exact", "published", "simulated"]
 Level = Annotated[float, between(0.5, 0.9999, "[]")]
 Months = Annotated[float, between(0, 1200, "[]")]
 

@@ -85,6 +85,8 @@ class Size(NearbyErrors):
     needed_for_target: int | None = None
     power_ceiling: float | None = None
     tightest_margin: float | None = None
+    power_is_exact: bool = False
+    type1_error_is_exact: bool = False
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,7 @@ class Sensitivity:
     curve: Column | None = None
     type1_error: Column | None = None
     months: Column | None = None
+    simulated_power: Column | None = None
 
 
 @dataclass(frozen=True)

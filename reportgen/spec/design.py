@@ -13,7 +13,16 @@ from reportgen.inputs.fields import Read, Section, items, one_of
 from reportgen.inputs.origin import Origin
 from reportgen.inputs.scalars import quoted, read_whole, squeezed
 from reportgen.spec.composed import Analysis, Assumptions, EndpointSection, Observed, Sensitivity
-from reportgen.spec.extensions import Coprimary, Hierarchy, IndexTable, Interim, Priors, Published, Reestimation
+from reportgen.spec.extensions import (
+    Coprimary,
+    Hierarchy,
+    IndexTable,
+    Interim,
+    Priors,
+    Published,
+    Reestimation,
+    Simulation,
+)
 from reportgen.spec.scope import SUPERIORITY
 from reportgen.spec.wording import Document, Estimand, Study
 
@@ -63,6 +72,7 @@ class Design(EndpointDesign, _Heading):
     interim: Interim | None = None
     reestimation: Reestimation | None = None
     priors: Priors | None = None
+    simulation: Simulation = Field(default_factory=Simulation)
     index_table: IndexTable | None = None
     estimand: Estimand = Field(default_factory=Estimand)
     document: Document = Field(default_factory=Document)
@@ -98,7 +108,6 @@ class Design(EndpointDesign, _Heading):
 
     @property
     def claims_superiority(self) -> bool:
-        """Whether a step of the hierarchy tests this endpoint for superiority."""
         return self._claims_superiority or "superiority" in self._claims_on(self.endpoint.name)
 
     def _claims_on(self, name: str) -> set[str]:

@@ -111,6 +111,19 @@ class Priors(Section):
     )
 
 
+class Simulation(Section):
+    trials: Annotated[int, between(0, limits.SIMULATED_TRIALS, "[]", read_whole)] | None = Field(
+        default=None, title="simulated trials", description="under each hypothesis; 0 for none (as many as are quick)"
+    )
+    seed: Annotated[int, between(0, 2**32 - 1, "[]", read_whole)] = Field(
+        default=1, title="seed", description="of the random numbers"
+    )
+    scenarios: f.Flag = Field(default=False, title="simulate scenarios", description="simulate each scenario too")
+    sensitivity: f.Flag = Field(
+        default=False, title="simulate sensitivity", description="simulate the power in each sensitivity table too"
+    )
+
+
 class IndexTable(Section):
     margins: Annotated[tuple[f.Number, ...], f.Few] | None = Field(
         default=None, description="margins to give the index of"

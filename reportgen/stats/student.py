@@ -67,3 +67,8 @@ class Student(Approximation):
     def closed_form(self, power: float, ratio: float) -> None:
         """No formula gives the size of a t test."""
         return
+
+
+def t_as_z(t: Num, df: Num) -> Num:
+    """The normal value with the same tail as `t`."""
+    return -np.sign(t) * ndtri(stdtr(df, -np.abs(t)))

@@ -18,18 +18,23 @@ from reportgen.study.published import check_published
 from reportgen.study.reestimation import describe_reestimation
 from reportgen.study.results import Results
 from reportgen.study.sensitivity import grids, sweep
+from reportgen.study.simulation import describe_simulation, trials_to_simulate, with_simulated_power
 from reportgen.study.size import describe_size
+from reportgen.trial.simulation import sized_by_simulation
 from reportgen.trial.size import Trial, size_trial
 
 
-def compute(design: Design) -> Results:
-    """Everything that follows from a design. Raises `DesignError` for one that cannot work."""
-    return _worked(design)[0]
+def compute(design: Design, *, simulate: bool = True) -> Results:
+    """Everything that follows from a design. Raises `DesignError` for one that cannot work.
+
+    Without `simulate` the answer is quicker, and rests on the formulas, unless the size itself is found by simulation.
+    """
+    return _worked(design, simulate)[0]
 
 
-def compute_for_documents(design: Design) -> Results:
+def compute_for_documents(design: Design, *, simulate: bool = True) -> Results:
     """The same, with the curves for the figures."""
-    results, trial, others = _worked(design)
+    results, trial, others = _worked(design, simulate)
     axes = curves.axes_of(trial, results)
     largest = curves.largest_size(results) if results.size else 0.0
     scenarios = dict(results.scenarios)
@@ -57,7 +62,7 @@ def _comparable(main: Trial, other: Trial) -> bool:
     return axes(main) == axes(other)
 
 
-def _worked(design: Design) -> tuple[Results, Trial, dict[str, Trial]]:
+def _worked(design: Design, simulate: bool) -> tuple[Results, Trial, dict[str, Trial]]:
     if not isinstance(design, Design):
         raise TypeError(f"expected a design from reportgen.load, not a {type(design).__name__}")
     problems: list[Problem] = []
@@ -65,7 +70,12 @@ def _worked(design: Design) -> tuple[Results, Trial, dict[str, Trial]]:
     for name, (label, one) in {"": (None, design), **design.variants}.items():
         try:
             trial = size_trial(one)
-            worked[name] = trial, _describe(trial, label)
+            if one.size and one.size.formula == "simulated":
+                trial = sized_by_simulation(trial)
+            described = _describe(trial, label)
+            if trial.simulated_trials or (simulate and _is_to_be_simulated(design, name)):
+                described = _with_simulation(trial, described)
+            worked[name] = trial, described
         except DesignError as error:
             said = {problem.message for problem in problems if not problem.key.startswith("scenarios.")}
             problems += [problem for problem in error.problems if problem.message not in said]
@@ -77,6 +87,23 @@ def _worked(design: Design) -> tuple[Results, Trial, dict[str, Trial]]:
     if design.published:
         results = replace(results, published=check_published(design, results.to_dict()))
     return replace(results, findings=review(trial, results)), trial, {name: pair[0] for name, pair in worked.items()}
+
+
+def _is_to_be_simulated(design: Design, scenario: str) -> bool:
+    """A scenario is simulated only if the design asks for that, or the scenario has `simulation` keys of its own."""
+    return (
+        not scenario or design.simulation.scenarios or bool(design.origin.tree["scenarios"][scenario].get("simulation"))
+    )
+
+
+def _with_simulation(trial: Trial, results: Results) -> Results:
+    trials = trials_to_simulate(trial)
+    if not trials:
+        return results
+    tables = dict(results.sensitivity)
+    if trial.design.simulation.sensitivity:
+        tables = {key: with_simulated_power(trial, key, table, trials) for key, table in tables.items()}
+    return replace(results, simulation=describe_simulation(trial, trials), sensitivity=FrozenMap(tables))
 
 
 def _describe(trial: Trial, label: str | None) -> Results:

@@ -7,7 +7,8 @@ from reportgen.endpoints.model import Endpoint
 from reportgen.endpoints.quoted import Quoted
 from reportgen.endpoints.scale import Scale
 from reportgen.results.review import Finding, note, warning
-from reportgen.results.size import INFLATED, NEARBY, NearbyErrors
+from reportgen.results.simulation import SimulatedRates
+from reportgen.results.size import INFLATED, NEARBY, NearbyErrors, Size
 from reportgen.spec.design import Design
 from reportgen.study.margin_findings import margin_findings
 from reportgen.study.results import Results
@@ -17,6 +18,7 @@ from reportgen.trial.size import Trial, in_null
 
 Found = Iterator[Finding]
 SHORTFALL, TRUNCATED = 0.02, 0.01
+CLEAR = 3  # the standard errors by which a simulated figure must pass a threshold
 
 
 def _level_remedy(design: Design, endpoint: Endpoint) -> str:
@@ -33,6 +35,14 @@ def _extent(r: Results, nearby: NearbyErrors) -> str:
     where = f.series(spans) if len(runs) <= 3 else f"several from {f.rate(runs[0][0])} to {f.rate(runs[-1][1])}"
     threshold = f.plain(INFLATED * r.analysis.alpha_one_sided)
     return f"Of the rates tried, within {f.rate(NEARBY)} of the assumed one, it is above {threshold} at {where}. "
+
+
+def _is_left_to_the_simulation(r: Results) -> bool:
+    """Whether the simulated type I error is clearly on one side of its threshold."""
+    if r.simulation is None or r.size is None or r.size.type1_error_is_exact:
+        return False
+    distance = abs(r.simulation.type1_error - INFLATED * r.analysis.alpha_one_sided)
+    return distance > CLEAR * r.simulation.type1_error_se
 
 
 def _worst_errors(trial: Trial, r: Results) -> Iterator[tuple[float | None, str, str]]:
@@ -53,20 +63,41 @@ def _worst_errors(trial: Trial, r: Results) -> Iterator[tuple[float | None, str,
         elif r.interim:
             where += " in a single analysis"
         yield size.worst_type1_error, where, _extent(r, size) + _level_remedy(r.design, trial.endpoint)
-    elif not group:
+    elif not group and not _is_left_to_the_simulation(r):
         yield size.type1_error, "at this size", "Test at a stricter level"
     for one, endpoint in zip(group.endpoints[1:] if group else (), trial.rule.further, strict=True):
         where = f"at a control rate of {f.rate(one.worst_type1_rate)} for {one.name}"
         yield one.worst_type1_error, where, _extent(r, one) + _level_remedy(r.design, endpoint)
 
 
+def _simulated_errors(r: Results) -> Iterator[tuple[SimulatedRates, str]]:
+    """Those that have no exact figure, each with the words that place it."""
+    if r.simulation is None or r.size is None or (r.size.type1_error_is_exact and not r.design.further):
+        return
+    if not r.design.further:
+        yield r.simulation, "over all the analyses" if r.interim else "at this size"
+        return
+    group = r.coprimary or r.hierarchy
+    for rates, one in zip(r.simulation.endpoints, group.endpoints if group else (), strict=True):
+        if one.worst_type1_error is None or r.interim:
+            yield rates, f"for {one.name}"
+
+
 def _level(trial: Trial, r: Results) -> Found:
     alpha = r.analysis.alpha_one_sided
-    for error, where, remedy in _worst_errors(trial, r):
-        if error is not None and error > INFLATED * alpha:
-            message = (
-                f"The type I error reaches {f.chance(error, [alpha])} {where}, against a nominal {f.plain(alpha)}."
+    threshold, against = INFLATED * alpha, f"against a nominal {f.plain(alpha)}"
+    for rates, where in _simulated_errors(r):
+        if rates.type1_error - CLEAR * rates.type1_error_se > threshold:
+            error = f"{f.chance(rates.type1_error, [alpha])} (standard error {f.fixed(rates.type1_error_se, 4)})"
+            options = [*trial.endpoint.level_remedies(), "test at a stricter level"]
+            options += ["make the first interim analysis later"] if r.interim else []
+            remedy = capital(", or ".join(options))
+            yield warning(
+                "type1_error_inflated", f"The simulated type I error is {error} {where}, {against}. {remedy}."
             )
+    for worst, where, remedy in _worst_errors(trial, r):
+        if worst is not None and worst > threshold:
+            message = f"The type I error reaches {f.chance(worst, [alpha])} {where}, {against}."
             yield warning("type1_error_inflated", f"{message} {remedy}.")
 
 
@@ -78,11 +109,38 @@ def _review(r: Results) -> Found:
         yield warning("review_excludes_plan", f"{message} Move its pilot or its maximum.")
 
 
+def _shortfall(trial: Trial, r: Results, size: Size, power: float) -> Found:
+    """By the simulation where that is clearly on one side of the threshold, and otherwise by the figure given."""
+    if size.target_power is None:
+        return
+    threshold, simulated = size.target_power - SHORTFALL, None if size.power_is_exact else r.simulation
+    if simulated and abs(simulated.power - threshold) <= CLEAR * simulated.power_se:
+        simulated = None
+    if (simulated.power if simulated else power) >= threshold:
+        return
+    formula_falls_short = size.power < threshold
+    if r.reestimation:
+        remedy = "Raise the maximum size or, if that is not reached, the size of the pilot."
+    elif simulated and not formula_falls_short:
+        remedy = f"The formula’s {f.percent(power)} is too hopeful here. Set size.formula to simulated."
+    elif size.needed_for_target is None:
+        remedy = "No size reaches it under these assumptions."
+    elif size.needed_for_target > trial.size:
+        unit = "events" if size.unit == "events" else "evaluable participants in the control arm"
+        remedy = f"Reaching it takes {f.count(size.needed_for_target)} {unit}, not {f.count(trial.size)}."
+    else:
+        remedy = "Size the trial by exact power."
+    if simulated:
+        figure = f"simulated power is {f.percent(simulated.power)}"
+    else:
+        figure = f"{'exact' if size.power_is_exact else 'approximate'} power is {f.percent(power)}"
+    yield warning("power_below_target", f"The {figure}, short of the {f.share(size.target_power)} target. {remedy}")
+
+
 def _power(trial: Trial, r: Results) -> Found:
     size, power = r.size, real_rates(r)[0]
     if size is None or power is None:
         return
-    unit = "events" if size.unit == "events" else "evaluable controls"
     if in_null(trial.endpoint):
         message = (
             f"The assumed effect, {f.effect(r.assumed.effect)}, is not inside the margin, so the chance of success"
@@ -91,16 +149,7 @@ def _power(trial: Trial, r: Results) -> Found:
     elif size.power_ceiling is not None:
         message = f"The history is so uncertain that no size gives more than {f.percent(size.power_ceiling)} power."
         yield warning("history_too_weak", f"{message} Find stronger evidence, or retain less of the effect.")
-    if size.target_power and power < size.target_power - SHORTFALL:
-        remedy = "Size the trial by exact power."
-        if r.reestimation:
-            remedy = "Raise the maximum size or, if that is not reached, the size of the pilot."
-        elif size.needed_for_target is None:
-            remedy = "No size reaches it under these assumptions."
-        elif size.needed_for_target > trial.size:
-            remedy = f"Reaching it takes {f.count(size.needed_for_target)} {unit}, not {f.count(trial.size)}."
-        message = f"The real power is {f.percent(power)}, short of the {f.share(size.target_power)} target."
-        yield warning("power_below_target", f"{message} {remedy}")
+    yield from _shortfall(trial, r, size, power)
     if r.assurance and r.assurance.truncated > TRUNCATED:
         message = f"The priors put {f.percent(r.assurance.truncated)} of their weight on rates below 0 or above 1."
         remedy = "Assurance is conditional on the rest. Narrow the priors, or state the effect as a ratio."

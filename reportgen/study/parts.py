@@ -10,6 +10,7 @@ from reportgen.results.margin import Constancy, History, IndexTable, Margin
 from reportgen.results.multiplicity import Coprimary, Hierarchy
 from reportgen.results.observed import Observed
 from reportgen.results.review import Finding, Published
+from reportgen.results.simulation import Simulation
 from reportgen.results.size import Analysis, Assumed, Assurance, Sensitivity, Size
 from reportgen.results.values import Curve, FrozenMap
 from reportgen.spec.design import Design
@@ -28,6 +29,7 @@ class Parts:
     margin: Margin
     analysis: Analysis
     size: Size | None
+    simulation: Simulation | None = None
     sensitivity: Mapping[str, Sensitivity] = field(default_factory=FrozenMap)
     interim: Interim | None = None
     reestimation: Reestimation | None = None

@@ -22,10 +22,15 @@ def grids(trial: Trial) -> dict[str, Sequence[float]]:
     return {**defaults, **given}
 
 
+def variations(endpoint: Endpoint, key: str, values: Sequence[float]) -> list[Endpoint | None]:
+    """The endpoint at each value of an assumption or of the margin; None where that cannot be."""
+    return [with_margin(endpoint, value) if key == "margin" else endpoint.assuming(key, value) for value in values]
+
+
 def sweep(trial: Trial, key: str, values: Sequence[float], smooth: bool = False) -> Sensitivity:
     """One row for each value. With `smooth`, sizes are by formula alone, for a curve."""
     endpoint, rule = trial.endpoint, trial.rule
-    varied = [with_margin(endpoint, value) if key == "margin" else endpoint.assuming(key, value) for value in values]
+    varied = variations(endpoint, key, values)
     possible = [one for one in varied if one is not None]
     found = iter(rule.powers(possible, trial.size) if possible else ())
     power = column(one and next(found) for one in varied)

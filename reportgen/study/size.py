@@ -39,6 +39,8 @@ def describe_size(trial: Trial) -> Size:
     assert given is not None
     power, error = rule.powers([endpoint], trial.size)[0], rule.type1_error(endpoint, trial.size)
     size = Size(rule.unit(endpoint), rule.target, float(power), finite(error), trial.exact, _terms(trial))
+    is_exact = rule.is_single_test and endpoint.is_exact
+    size = replace(size, power_is_exact=is_exact or trial.exact, type1_error_is_exact=is_exact)
     if people := trial.participants:
         test, control = (round_up(n / given.share_evaluable) for n in people)
         size = replace(

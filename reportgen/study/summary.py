@@ -49,6 +49,10 @@ def real_rates(results: Parts) -> tuple[float | None, float | None]:
     return (source.power, source.type1_error) if source else (None, None)
 
 
+def _basis(is_exact: bool) -> str:
+    return "exact" if is_exact else "approximate"
+
+
 def _size(size: Size) -> Iterator[tuple[str, str]]:
     if size.events is not None:
         yield "Events", f.count(size.events)
@@ -78,9 +82,13 @@ def _rows(r: Parts) -> Iterator[tuple[str, str]]:
     if r.size:
         yield from _size(r.size)
         power, error = real_rates(r)
-        exact = " (exact)" if r.size.exact else ""
-        yield "Joint power" if r.coprimary else "Power", f.percent(power, 1, [r.size.target_power]) + exact
-        yield "Type I error", f.chance(error) + exact
+        power_text = f"{f.percent(power, 1, [r.size.target_power])} ({_basis(r.size.power_is_exact)})"
+        error_text = f"{f.chance(error)} ({_basis(r.size.type1_error_is_exact)})"
+        if found := r.simulation:
+            power_text += f"; simulated {f.percent(found.power)} (SE {f.percent(found.power_se, 2)})"
+            error_text += f"; simulated {f.chance(found.type1_error)} (SE {f.fixed(found.type1_error_se, 4)})"
+        yield "Joint power" if r.coprimary else "Power", power_text
+        yield "Type I error", error_text
         if r.size.tightest_margin is not None:
             target = f.share(r.size.target_power)
             yield "Tightest margin", f"{f.effect(r.size.tightest_margin)}, for {target} power by the size formula"
@@ -102,8 +110,8 @@ def _rows(r: Parts) -> Iterator[tuple[str, str]]:
             if scenario.size
             else []
         )
-        power_text = [f"power {f.percent(real_rates(scenario)[0])}"] if scenario.size else ["analysis only"]
-        yield "Scenario", f"{scenario.label}: {', '.join(sizes + power_text)}"
+        scenario_power = [f"power {f.percent(real_rates(scenario)[0])}"] if scenario.size else ["analysis only"]
+        yield "Scenario", f"{scenario.label}: {', '.join(sizes + scenario_power)}"
     if r.published:
         yield "Published", f"{sum(item.agrees for item in r.published)} of {len(r.published)} entries agree"
     for finding in r.findings:

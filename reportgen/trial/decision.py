@@ -89,6 +89,22 @@ class DecisionRule:
             return box_probability(self.rejection_intervals(primary, size, rounded=False), self.correlation)
         return primary.approximation().power(self.arms(primary, size))
 
+    @property
+    def fractions(self) -> tuple[float, ...]:
+        """The share of the information at each analysis."""
+        return self.looks.bounds.looks if self.looks else (1.0,)
+
+    def succeeds(self, z: Array, critical: float, obeying_futility: bool = True) -> Array:
+        """Which trials succeed. `z` has the shape (endpoints, looks, trials), and all must cross at one analysis."""
+        if self.looks is None:
+            return np.asarray(np.all(z[:, -1] > critical, axis=0))
+        bounds = self.looks.bounds
+        crossed = np.all(z > np.array(bounds.efficacy)[:, None], axis=0)
+        if obeying_futility and bounds.futility:
+            futile = np.any(z[:, :-1] < np.array(bounds.futility)[:, None], axis=0)
+            crossed[1:] &= ~np.logical_or.accumulate(futile, axis=0)
+        return np.asarray(crossed.any(axis=0))
+
     def type1_error(self, primary: Endpoint, size: int) -> float:
         """At worst one endpoint lies on its margin and the others are certain to pass."""
         if self.looks:

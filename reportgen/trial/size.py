@@ -25,6 +25,8 @@ class Trial:
     rule: DecisionRule
     unrounded: float = 0.0
     size: int = 0
+    enrolled: Arms | None = None  # participants who stay as planned while an assumption is varied
+    simulated_trials: int = 0  # those that the size was found with, if it was found by simulation
 
     @property
     def arms(self) -> Arms:
@@ -39,7 +41,7 @@ class Trial:
     def arms_of(self, endpoint: Endpoint) -> Arms:
         """What the trial's participants give one of them."""
         people = self.participants
-        if endpoint.design is self.design or people is None:
+        if endpoint.design.endpoint is self.design.endpoint or people is None:
             return self.arms
         return endpoint.arms(people.control * endpoint.per_control, rounded=True)
 
@@ -55,7 +57,7 @@ class Trial:
     @property
     def participants(self) -> Arms | None:
         """Evaluable participants."""
-        if given := self.design.given_participants:
+        if given := self.enrolled or self.design.given_participants:
             return Arms(*given)
         own = self.rule.unit(self.endpoint) == "n_control"
         controls = self.size if own else self.controls_for(self.endpoint, self.unrounded)
@@ -93,13 +95,19 @@ def _sized(design: Design, endpoint: Endpoint, rule: DecisionRule) -> Trial:
     else:
         unrounded = rule.needed(endpoint)
         trial = Trial(design, endpoint, rule, unrounded, rule.whole(endpoint, min(unrounded, 1e15)))
+    return within_limits(trial)
+
+
+def within_limits(trial: Trial) -> Trial:
+    """The same trial, unless it is too large."""
+    design, endpoint = trial.design, trial.endpoint
     largest = max(trial.size, *(trial.participants or (0,)))
     if largest > limits.PARTICIPANTS:
         needs = f"{largest:,}" if largest < 1e12 else "more than a trillion"
         problem = (
             f"would take {needs} {'events' if largest == trial.size and endpoint.unit == 'events' else 'in an arm'}"
         )
-        key = "margin" if given.solved and largest == trial.size else "size"
+        key = "margin" if trial.rule.solved and largest == trial.size else "size"
         advice = "widen the margin, or check the assumptions and the power"
         raise design.error(key, f"{problem}, past the limit of {limits.PARTICIPANTS:,}; {advice}")
     return trial

@@ -23,6 +23,7 @@ class BinaryMethod(Method):
     """`test` makes the one-sided test of a null boundary."""
 
     test: Callable[[Boundary, "Anchored"], BinaryTest]
+    cost: float = 0.7  # microseconds for a simulated analysis
     corrects_empty_cells: bool = False  # whether a ratio is estimated with 0.5 added to a table that has an empty cell
     more_exact: tuple[str, str] = ("exact", "Chan’s exact test")  # what to try if its type I error is too high
 
@@ -89,6 +90,7 @@ METHODS = {
         scales=("difference",),
         goes_with=_BY_EXACT_SUMS | frozenset[Feature](["equivalence", "unequal_arms", "superiority", "reestimation"]),
         test=lambda boundary, _: Newcombe(boundary),
+        cost=5.0,
     ),
     "exact": BinaryMethod(
         label="unconditional test of Chan",

@@ -16,11 +16,13 @@ from reportgen.endpoints.binary.methods import METHODS
 from reportgen.endpoints.binary.null_boundary import NullBoundary, benefit_of, level_boundary
 from reportgen.endpoints.binary.observed import analyse_counts
 from reportgen.endpoints.binary.reestimation import review_by_rate
+from reportgen.endpoints.binary.simulation import draw_counts, statistics_of_counts
 from reportgen.endpoints.grids import round_grid
 from reportgen.endpoints.inference import Inference
 from reportgen.endpoints.model import Endpoint
 from reportgen.endpoints.planned import Planned
 from reportgen.endpoints.reestimation import BlindedReview, FinalSizes
+from reportgen.endpoints.simulated import Enrolment, Statistics
 from reportgen.results.charts import Charts
 from reportgen.results.margin import Margin
 from reportgen.results.size import INFLATED, NEARBY, Analysis, Assumed, Counts, NearbyErrors, Sensitivity
@@ -33,6 +35,7 @@ from reportgen.stats.binary.region import Region
 from reportgen.stats.binary.rule import Rule
 from reportgen.stats.binary.search import exact_size
 from reportgen.stats.numeric import Array, Num, root, round_up, upper_tail
+from reportgen.stats.streams import Streams
 
 # Within the last step of 0.01 before a rate of 0 or 1, the error can change faster than over all the rest.
 _NEAR_AN_END = np.array([0.0001, 0.0002, 0.0005, *np.arange(1, 10) / 1000])
@@ -242,6 +245,20 @@ class BinaryEndpoint(Endpoint):
         if result.test_vs_control:
             return super().infer(result, critical)
         return analyse_counts(replace(self.null, borrowed=0.0), result, self.upper, critical)
+
+    @property
+    def is_exact(self) -> bool:
+        return self.retention is None
+
+    def on_each_margin(self) -> list[Self]:
+        tests = self.rule.null_rates(np.array(self.rates.control))
+        return [self._with_rates(Arms(float(test), self.rates.control)) for test in tests if not np.isnan(test)]
+
+    def simulate(self, enrolment: Enrolment, streams: Streams, trials: int) -> Statistics:
+        return statistics_of_counts(self, draw_counts(self.rates, enrolment, streams, trials), enrolment)
+
+    def simulation_cost(self, enrolment: Enrolment) -> float:
+        return self.null.method.cost * len(enrolment.sizes) * (3 if self.design.margin.shape == "curve" else 1)
 
     def blinded_review(self, sizes: FinalSizes, power: float) -> BlindedReview:
         return review_by_rate(self, sizes, power)

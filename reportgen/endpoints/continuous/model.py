@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import ClassVar, Self
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 from scipy.special import ndtri
@@ -17,6 +17,7 @@ from reportgen.endpoints.inference import Inference
 from reportgen.endpoints.model import Endpoint
 from reportgen.endpoints.planned import Planned
 from reportgen.endpoints.reestimation import BlindedReview, FinalSizes, ReviewOutcome
+from reportgen.endpoints.simulated import Enrolment, Statistics
 from reportgen.results.charts import Charts
 from reportgen.results.margin import Margin
 from reportgen.results.observed import Observed
@@ -26,12 +27,20 @@ from reportgen.results.values import finite
 from reportgen.stats import index as indices
 from reportgen.stats.approximation import Approximation, Arms
 from reportgen.stats.blinded_variance import VarianceReview
+from reportgen.stats.normal_samples import draw_summaries
 from reportgen.stats.numeric import Array, Num
+from reportgen.stats.streams import Streams
 from reportgen.stats.student import Student, degrees_of_freedom, t_critical
 
 
 def _sd_of_logs(cv: float) -> float:
     return float(np.sqrt(np.log1p(cv**2)))
+
+
+class _Fit(NamedTuple):
+    benefit: Num
+    se: Num
+    df: Num | None = None  # of a t test
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -147,25 +156,45 @@ class ContinuousEndpoint(Endpoint):
         cells = result.test, result.control
         sizes, variances = Arms(*(cell.n for cell in cells)), Arms(*((cell.sd or 0) ** 2 for cell in cells))
         test, control = (np.log(cell.geometric_mean) if cell.geometric_mean else cell.mean or 0.0 for cell in cells)
-        estimate = self.scale.sign * (test - control)
-        if self._standardized:
-            return self._infer_standardized(estimate, variances, sizes, critical)
-        if self.design.method != "t":
-            return Inference.normal("z", estimate, np.sqrt(variances.per(sizes)), self.margins, critical)
-        df = float(degrees_of_freedom(variances, sizes, self.welch))
-        if not self.welch:
-            variances = Arms(*[((sizes.test - 1) * variances.test + (sizes.control - 1) * variances.control) / df] * 2)
-        method = "welch" if self.welch else "t"
-        se = np.sqrt(variances.per(sizes))
-        return Inference.normal(method, estimate, se, self.margins, t_critical(critical, df)).with_t_tails(df)
+        fit = self._fit(self.scale.sign * (test - control), variances, sizes)
+        if fit.df is not None:
+            method, df = "welch" if self.welch else "t", float(fit.df)
+            return Inference.normal(method, fit.benefit, fit.se, self.margins, t_critical(critical, df)).with_t_tails(
+                df
+            )
+        if not self._standardized:
+            return Inference.normal("z", fit.benefit, fit.se, self.margins, critical)
+        # On the difference scale, the margin in force is the planned number of observed control SDs.
+        stretch = 1.0 if self.scale.name == "standardized" else np.sqrt(variances.control) / self._control_sd
+        margins = self.margin * stretch, np.inf
+        return Inference.normal("chi_li", fit.benefit * stretch, fit.se * stretch, margins, critical)
 
-    def _infer_standardized(self, difference: float, variances: Arms, sizes: Arms, critical: float) -> Inference:
-        """On the difference scale, the margin in force is the planned number of observed control SDs."""
-        sd = np.sqrt(variances.control)
-        se = np.sqrt(self._variances(np.sqrt(variances.test) / sd, self.margin).per(sizes))
-        stretch = 1.0 if self.scale.name == "standardized" else sd / self._control_sd
-        estimate = difference / sd * self._control_sd * stretch
-        return Inference.normal("chi_li", estimate, se * stretch, (self.margin * stretch, np.inf), critical)
+    def _fit(self, difference: Num, variances: Arms, sizes: Arms) -> _Fit:
+        """From the arms' summaries, in one trial or in many."""
+        if self._standardized:
+            sd = np.sqrt(variances.control)
+            se = np.sqrt(self._variances(np.sqrt(variances.test) / sd, self.margin).per(sizes))
+            return _Fit(difference / sd * self._control_sd, se)
+        if self.design.method != "t":
+            return _Fit(difference, np.sqrt(variances.per(sizes)))
+        df = degrees_of_freedom(variances, sizes, self.welch)
+        if not self.welch:
+            pooled = ((sizes.test - 1) * variances.test + (sizes.control - 1) * variances.control) / df
+            variances = Arms(pooled, pooled)
+        return _Fit(difference, np.sqrt(variances.per(sizes)), df)
+
+    @property
+    def is_exact(self) -> bool:
+        return self.design.method == "t" and not self.welch
+
+    def simulate(self, enrolment: Enrolment, streams: Streams, trials: int) -> Statistics:
+        test_sizes, control_sizes = zip(*enrolment.sizes, strict=True)
+        test = draw_summaries(self.effect / self._per_unit, self.sds.test, test_sizes, streams.test, trials)
+        control = draw_summaries(0.0, self.sds.control, control_sizes, streams.control, trials)
+        return self.statistics_of(*self._fit(test[0] - control[0], Arms(test[1], control[1]), enrolment.by_look))
+
+    def simulation_cost(self, enrolment: Enrolment) -> float:
+        return (1.5 if self.design.method == "t" else 0.4) * len(enrolment.sizes)
 
     def blinded_review(self, sizes: FinalSizes, power: float) -> BlindedReview:
         key, ratio = next(iter(self.default_grids())), sizes.ratio

@@ -13,6 +13,7 @@ from reportgen.endpoints.grids import round_grid
 from reportgen.endpoints.inference import Inference
 from reportgen.endpoints.model import Endpoint
 from reportgen.endpoints.planned import Planned
+from reportgen.endpoints.simulated import Enrolment, Statistics
 from reportgen.results.charts import Charts
 from reportgen.results.observed import Observed
 from reportgen.results.review import Finding, note
@@ -20,6 +21,8 @@ from reportgen.results.size import Assumed
 from reportgen.results.values import finite
 from reportgen.stats import pooling
 from reportgen.stats.approximation import Arms
+from reportgen.stats.negative_binomial import simulate_counts, table_length
+from reportgen.stats.streams import Streams
 
 
 @dataclass(frozen=True)
@@ -92,6 +95,17 @@ class CountEndpoint(Endpoint):
         if result.test_vs_control:
             return super().information_in(result, arms)
         return float(self.se(arms) / self._from_totals(result)[1]) ** 2
+
+    def simulate(self, enrolment: Enrolment, streams: Streams, trials: int) -> Statistics:
+        fit: Any = "poisson" if self.design.method == "poisson" else "negative_binomial"
+        log_ratio, se = simulate_counts(self.means, self.dispersion, enrolment.sizes, streams, trials, fit)
+        return self.statistics_of(self.scale.sign * log_ratio, se)
+
+    def simulation_cost(self, enrolment: Enrolment) -> float:
+        if self.design.method == "poisson":
+            return 0.4 * len(enrolment.sizes)
+        table_width = table_length(float(max(self.means)), self.dispersion)
+        return (5 + 0.12 * table_width) * len(enrolment.sizes)
 
     def charts(self, planned: Planned) -> Charts:
         if planned.size and planned.size.target_power:

@@ -10,7 +10,7 @@ from reportgen.results.interim import Interim
 from reportgen.results.size import Size
 from reportgen.results.values import curve
 from reportgen.stats.approximation import Arms
-from reportgen.stats.survival import EventProjection
+from reportgen.stats.time_to_event.projection import EventProjection
 
 
 def index_chart(endpoint: Endpoint, planned: Planned) -> Charts:
@@ -28,7 +28,7 @@ def index_chart(endpoint: Endpoint, planned: Planned) -> Charts:
 
 def events_chart(projection: EventProjection, size: Size, participants: Arms, interim: Interim | None) -> Chart:
     """Expected events by month, marked at each analysis."""
-    months = np.linspace(0, 1.2 * (size.months or projection.accrual + projection.control_median), 61)
+    months = np.linspace(0, 1.2 * (size.months or projection.follow_up.accrual + projection.control.median), 61)
     marks: tuple[tuple[float | None, float | None], ...] = ((size.months, size.events),)
     if interim and interim.months and interim.sizes:
         marks = tuple(zip(interim.months, interim.sizes, strict=True))
@@ -37,7 +37,7 @@ def events_chart(projection: EventProjection, size: Size, participants: Arms, in
         "Expected events",
         (Line("", curve(months, projection.events(participants, months))),),
         marks,
-        uprights=(Guide(projection.accrual, "Accrual ends"),) if projection.accrual else (),
+        uprights=(Guide(projection.follow_up.accrual, "Accrual ends"),) if projection.follow_up.accrual else (),
         y_kind="from_zero",
     )
     alt = f"Expected events over time, reaching {f.count(size.events)} at month {f.fixed(size.months, 1)}."

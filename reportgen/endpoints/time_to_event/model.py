@@ -10,6 +10,7 @@ from reportgen.endpoints import sections
 from reportgen.endpoints.grids import round_grid
 from reportgen.endpoints.model import Endpoint
 from reportgen.endpoints.planned import Planned
+from reportgen.endpoints.simulated import Enrolment, Statistics
 from reportgen.endpoints.time_to_event.charts import events_chart, index_chart
 from reportgen.inputs.scalars import squeezed
 from reportgen.results.charts import Charts
@@ -21,7 +22,10 @@ from reportgen.stats import index as indices
 from reportgen.stats.approximation import Arms
 from reportgen.stats.numeric import Num, round_up, upper_z
 from reportgen.stats.retention import RatioTest
-from reportgen.stats.survival import EventProjection
+from reportgen.stats.streams import Streams
+from reportgen.stats.time_to_event.cohort import AtEvents
+from reportgen.stats.time_to_event.cox import simulate_cox, simulate_rare_events
+from reportgen.stats.time_to_event.projection import EventProjection, FollowUp, SurvivalCurve
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,7 +84,8 @@ class TimeToEventEndpoint(Endpoint):
         size = self.design.size
         if self.median is None or size is None or size.accrual_months is None:
             return None
-        return EventProjection(self.median, self.scale.value(self.effect), self.dropout, size.accrual_months)
+        follow_up = FollowUp(size.accrual_months, dropout_per_year=self.dropout)
+        return EventProjection(SurvivalCurve.from_median(self.median), self.scale.value(self.effect), follow_up)
 
     @property
     def event_chances(self) -> Arms:
@@ -88,7 +93,7 @@ class TimeToEventEndpoint(Endpoint):
         size = self.design.size
         if self.projection is None or size is None:
             return Arms(np.nan, np.nan)
-        return self.projection.event_chances(self.projection.accrual + (size.followup_months or 0))
+        return self.projection.event_chances(self.projection.follow_up.accrual + (size.followup_months or 0))
 
     @property
     def per_control(self) -> float:
@@ -113,6 +118,25 @@ class TimeToEventEndpoint(Endpoint):
     @property
     def quoted_method(self) -> str:
         return "cox"
+
+    def simulate(self, enrolment: Enrolment, streams: Streams, trials: int) -> Statistics:
+        events = [round(sum(size)) for size in enrolment.sizes]
+        if self.projection and enrolment.participants:
+            log_ratio, se = simulate_cox(self.projection, enrolment.participants, AtEvents(events), streams, trials)
+        else:
+            ratio = float(self.scale.value(self.effect))
+            log_ratio, se = simulate_rare_events(ratio, self.design.allocation, events, streams, trials)
+        return self.statistics_of(self.scale.sign * log_ratio, se)
+
+    def simulation_cost(self, enrolment: Enrolment) -> float:
+        looks = len(enrolment.sizes)
+        if enrolment.participants is None:
+            return 0.3 * looks
+        return float(sum(enrolment.participants)) * (0.012 + 0.018 * looks)
+
+    def at_analyses(self, arms: Arms, fractions: Sequence[float]) -> tuple[Arms, ...]:
+        events = int(sum(arms) + 1e-6)
+        return tuple(self.arms(round_up(fraction * events)) for fraction in fractions)
 
     def charts(self, planned: Planned) -> Charts:
         yield from index_chart(self, planned)

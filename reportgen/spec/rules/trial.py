@@ -168,6 +168,23 @@ def _steps(design: Design, names: list[str]) -> Violations:
         yield from unused(hierarchy, "hierarchy", "correlation", "without further endpoints")
 
 
+def _simulation(design: Design) -> Violations:
+    given, size = design.simulation, design.size
+    if given.trials == 0:
+        yield from unused(given, "simulation", "seed scenarios sensitivity", "where simulation.trials is 0")
+        if size and size.formula == "simulated":
+            yield "size.formula", "simulated cannot stand with simulation.trials of 0; keep one"
+        return
+    if given.trials is not None and given.trials < 100:
+        yield "simulation.trials", "is too few to estimate anything; write at least 100, or 0 for no simulation"
+    if size is None:
+        yield from unused(given, "simulation", "trials seed sensitivity", "without size")
+    elif design.reestimation:
+        yield from unused(given, "simulation", "trials seed sensitivity", "with reestimation, whose figures are exact")
+        if size.formula == "simulated":
+            yield "size.formula", "simulated cannot stand with reestimation, which uses the normal formula; delete it"
+
+
 def _index_table(design: Design) -> Violations:
     table = design.index_table
     if table is None:
@@ -179,4 +196,15 @@ def _index_table(design: Design) -> Violations:
         yield from wrong_side(design, f"index_table.margins.{i}", value, design.higher_is_better, "as a margin")
 
 
-RULES = (_analysis, _size, _sensitivity, _combinations, _interim, _reestimation, _priors, _endpoints, _index_table)
+RULES = (
+    _analysis,
+    _size,
+    _sensitivity,
+    _combinations,
+    _interim,
+    _reestimation,
+    _priors,
+    _endpoints,
+    _simulation,
+    _index_table,
+)

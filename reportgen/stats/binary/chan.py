@@ -94,6 +94,9 @@ def exact_critical(boundary: Boundary, sizes: Arms, alpha: float) -> float:
 class Chan(Score):
     """It is sized as the score test, and takes its level from the nominal critical value."""
 
+    def critical_excess(self, sizes: Arms, critical: float) -> float:
+        return exact_critical(self.boundary, sizes, upper_tail(critical)) - critical
+
     def p_value_z(self, counts: Arms, sizes: Arms, against_superiority: bool = False) -> float:
         if against_superiority:
             failures = Arms(sizes.test - counts.test, sizes.control - counts.control)

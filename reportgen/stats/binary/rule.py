@@ -35,6 +35,10 @@ class BinaryTest(ABC):
         """The normal quantile of the one-sided p-value: for most tests, the statistic itself."""
         return float(self.z(counts, sizes)) * (-1 if against_superiority else 1)
 
+    def critical_excess(self, sizes: Arms, critical: float) -> float:
+        """How far the test's own critical value lies above the normal one for its level."""
+        return 0.0
+
     def not_monotone(self, critical: float) -> int:
         """Within how many counts of 0 or n the verdict may fail to rise with the test count."""
         return 0

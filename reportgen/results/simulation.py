@@ -1,0 +1,19 @@
+"""Power and type I error by simulation, each with its Monte Carlo standard error."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class SimulatedRates:
+    power: float
+    power_se: float
+    type1_error: float
+    type1_error_se: float
+
+
+@dataclass(frozen=True)
+class Simulation(SimulatedRates):
+    trials: int
+    seed: int
+    endpoints: tuple[SimulatedRates, ...] = ()  # each by itself, where there are several
+    steps: tuple[float, ...] = ()

@@ -1,0 +1,143 @@
+"""The trial that the protocol describes, simulated with its own tests, interim analyses and order of testing."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache, partial
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from reportgen.endpoints.model import Endpoint
+from reportgen.endpoints.simulated import Enrolment, Statistics
+from reportgen.stats.approximation import size_for
+from reportgen.stats.numeric import Array
+from reportgen.stats.rank_matching import matching_orders
+from reportgen.stats.streams import Streams
+from reportgen.trial.batches import Batch, shares
+from reportgen.trial.size import Trial, within_limits
+
+BUDGET = 600_000  # microseconds of one core, by the endpoints' own reckoning and never by the clock
+_ROUND_NUMBERS = (100_000, 50_000, 40_000, 30_000, 20_000, 15_000, 10_000, 7_500, 5_000, 3_000, 2_000, 1_000, 500, 200)
+_ASSUMED, _ON_A_MARGIN = 0, 1
+_TEST_ARM, _CONTROL_ARM, _HISTORY, _PAIRING = range(4)
+
+
+class Powers(NamedTuple):
+    """Shares of the trials simulated under the assumptions."""
+
+    trial: float
+    endpoints: tuple[float, ...]  # each by itself
+    steps: tuple[float, ...]  # of the hierarchy: reached, and won
+
+
+def is_exact(trial: Trial) -> bool:
+    """Whether all that the memo says of power and type I error is exact."""
+    has_one_test = trial.rule.is_single_test and not trial.rule.further
+    return bool(trial.design.reestimation) or (has_one_test and trial.endpoint.is_exact)
+
+
+def _enrolment(trial: Trial, endpoint: Endpoint) -> Enrolment:
+    return Enrolment(endpoint.at_analyses(trial.arms_of(endpoint), trial.rule.fractions), trial.participants)
+
+
+def _cost(trial: Trial, endpoint: Endpoint) -> float:
+    return endpoint.simulation_cost(_enrolment(trial, endpoint))
+
+
+def affordable_trials(trial: Trial, budget: float = BUDGET) -> int:
+    """A round number of trials under each hypothesis, within the budget; 0 for a trial too large for any."""
+    cost = sum(_cost(trial, one) * (1 + len(one.on_each_margin())) for one in trial.endpoints)
+    return next((trials for trials in _ROUND_NUMBERS if trials * cost <= budget), 0)
+
+
+def _draw(trial: Trial, endpoint: Endpoint, position: int, batch: Batch) -> Statistics:
+    streams = Streams(batch.stream(position, _TEST_ARM), batch.stream(position, _CONTROL_ARM))
+    return endpoint.simulate(_enrolment(trial, endpoint), streams, batch.trials)
+
+
+def _correlated(trial: Trial, found: list[Statistics], batch: Batch) -> list[Statistics]:
+    correlation = trial.rule.correlation
+    if np.array_equal(correlation, np.eye(len(found))):
+        return found
+    paths = [statistics.lower for statistics in found]
+    orders = matching_orders(paths, trial.rule.fractions, correlation, batch.stream(0, _PAIRING))
+    return [statistics.reordered(order) for statistics, order in zip(found, orders, strict=True)]
+
+
+def _steps_won(trial: Trial, found: Sequence[Statistics]) -> list[Array]:
+    hierarchy, names = trial.design.hierarchy, [one.design.endpoint.name for one in trial.endpoints]
+    won: list[Array] = []
+    for number, step in enumerate(hierarchy.steps if hierarchy else ()):
+        statistics = found[names.index(step.endpoint or names[0])]
+        z = statistics.superiority if step.claim == "superiority" else statistics.weaker
+        wins = trial.rule.succeeds(np.array([z]), trial.endpoint.critical)
+        won.append(wins & won[(step.after or number) - 1] if number else wins)
+    return won
+
+
+def simulated_powers(trial: Trial, trials: int) -> Powers:
+    """Under the assumptions, with any futility boundaries obeyed."""
+    endpoints, rule, critical = trial.endpoints, trial.rule, trial.endpoint.critical
+
+    def count(batch: Batch) -> Array:
+        found = _correlated(trial, [_draw(trial, one, i, batch) for i, one in enumerate(endpoints)], batch)
+        z = np.array([statistics.weaker for statistics in found])
+        together = rule.succeeds(z[: 1 + len(rule.coprimary)], critical)
+        alone = [rule.succeeds(own[None], critical) for own in z]
+        return np.asarray(np.count_nonzero([together, *alone, *_steps_won(trial, found)], axis=1))
+
+    cost = sum(_cost(trial, one) for one in endpoints)
+    power, *others = shares(count, trials, cost, (trial.design.simulation.seed, _ASSUMED)).tolist()
+    return Powers(power, tuple(others[: len(endpoints)]), tuple(others[len(endpoints) :]))
+
+
+def simulated_type1_error(trial: Trial, position: int, trials: int) -> float:
+    """With one endpoint on its margin and any others certain to pass; for equivalence, at the worse limit.
+
+    Futility boundaries are ignored, as they may be. A test of retention has its history repeated too.
+    """
+    endpoint = trial.endpoints[position]
+
+    def count(null: Endpoint, batch: Batch) -> Array:
+        if test := null.retention:
+            repeated = test.effect + test.se * batch.stream(position, _HISTORY).standard_normal(batch.trials)
+            null = replace(null, retention=replace(test, effect=repeated))
+        z = _draw(trial, null, position, batch).weaker
+        return np.array([np.count_nonzero(trial.rule.succeeds(z[None], null.critical, obeying_futility=False))])
+
+    seed, cost = trial.design.simulation.seed, _cost(trial, endpoint)
+    nulls = enumerate(endpoint.on_each_margin(), _ON_A_MARGIN)
+    return max(float(shares(partial(count, null), trials, cost, (seed, which))[0]) for which, null in nulls)
+
+
+def trials_for_sizing(trial: Trial) -> int:
+    """A size that rests on simulation was asked for, and deserves more of it."""
+    return trial.design.simulation.trials or affordable_trials(trial, 4 * BUDGET) or _ROUND_NUMBERS[-1]
+
+
+def sized_by_simulation(by_formula: Trial) -> Trial:
+    """The size whose simulated power, with the design's own seed, just reaches the target."""
+    target, trials = by_formula.rule.target or 0.0, trials_for_sizing(by_formula)
+    least = by_formula.rule.whole(by_formula.endpoint, 0)
+
+    def at(size: int) -> Trial:
+        return within_limits(replace(by_formula, unrounded=float(size), size=size, simulated_trials=trials))
+
+    @cache
+    def power(size: int) -> float:
+        return simulated_powers(at(size), trials).trial
+
+    # The formula gives the shape of the power curve, and each simulation corrects its height.
+    size, proposals = by_formula.size, []
+    for _ in range(3):
+        formula = by_formula.rule.smooth_power(by_formula.endpoint, size)
+        shortfall = np.diff(ndtri(np.clip([power(size), formula], 0.01, 1 - 0.5 / trials)))[0]
+        aim = float(ndtr(ndtri(target) + shortfall))
+        proposal = size_for(partial(by_formula.rule.smooth_power, by_formula.endpoint), aim)
+        proposals.append(min(proposal, 4 * size))
+        size = max(round(np.mean(proposals[-2:])), least)
+    step = max(size // 400, 1)
+    while power(size) < target:
+        size, step = size + step, 2 * step
+    return at(size)
