@@ -79,6 +79,7 @@ def main(rounds):
     python, flagship = sys.executable, DESIGNS / "habp-vabp.yaml"
     small, large = (reported(python, "-c", IN_PROCESS, n) for n in (1500, 15000))
     chan, vast, curve = (reported(python, "-c", SIZING, json.dumps(one)) for one in (CHAN, VAST, VAST_CURVE))
+    imports = wall(python, "-c", "import numpy, scipy.special, scipy.optimize")
     grid = reported(python, HERE / "full_grid.py", 1500)
     with tempfile.TemporaryDirectory() as scratch:
         rows = [
@@ -91,14 +92,14 @@ def main(rounds):
             (
                 "compute HABP/VABP",
                 wall(REPORTGEN, "compute", flagship),
-                wall(python, "-c", "import numpy, scipy.special, scipy.optimize"),
+                imports,
                 1.6,
             ),
             ("compute() at 1,500 per arm", small, grid, 0.2),
             ("compute() at 15,000 per arm", large, small, 15),
-            ("Chan's exact size, 340 per arm", chan, grid, 10),
-            ("Exact size, 200,000 per arm", vast, grid, 10),
-            ("Curve margin, 200,000 per arm", curve, grid, 2.5),
+            ("Chan's size at 340 per arm", chan, grid, 10),
+            ("Exact size, 200,000 per arm", vast, imports, 4),
+            ("Curve margin, 200,000 per arm", curve, imports, 1.2),
             ("--help", wall(REPORTGEN, "--help"), wall(python, "-c", "pass"), 5),
         ]
         met = []
