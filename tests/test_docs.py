@@ -1,6 +1,7 @@
 """The manual's examples run, and its tables keep up with the code."""
 
 import re
+import runpy
 import shlex
 from pathlib import Path
 
@@ -56,7 +57,8 @@ def test_every_key_limit_finding_and_example_is_documented():
     manual = set(re.findall(r"\w+", PAGES["design-file.md"] + PAGES["protocol.md"]))
     assert {key[-1] for key in known_keys()} <= manual
     assert all(f"{value:,}" in PAGES["limits.md"] for name, value in vars(limits).items() if name.isupper())
-    codes = re.findall(r'_(?:warning|note)\(\s*"(\w+)"', (ROOT / "reportgen/study/findings.py").read_text("utf-8"))
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "reportgen").rglob("*.py"))
+    codes = re.findall(r'\b(?:warning|note)\(\s*"(\w+)"', source)
     assert codes
     assert all(f"`{code}`" in PAGES["results.md"] for code in codes)
     assert all(f"`{path.stem}`" in PAGES["tutorial.md"] for path in DESIGNS.glob("*.yaml"))
@@ -66,3 +68,7 @@ def test_links_lead_somewhere():
     for name, text in PAGES.items():
         for target in re.findall(r"\]\((?!http)([^)#]+)", text):
             assert (ROOT / ("" if name == "README.md" else "docs") / target).exists(), (name, target)
+
+
+def test_the_table_of_what_goes_together_is_the_code_s_own():
+    assert runpy.run_path(str(ROOT / "docs/compatibility.py"))["current_page"]() == PAGES["limits.md"]

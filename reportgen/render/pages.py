@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
-from reportgen.figures.chart import Chart
 from reportgen.render.context import context_of
 from reportgen.render.outline import Outline, row
 from reportgen.render.templates import Templates, templates_for
+from reportgen.results.charts import Chart
 from reportgen.spec.design import Design
 from reportgen.study.results import Results
 
@@ -47,7 +47,7 @@ def write_pages(
     """`record` is the audit record: hashes, overrides, versions and the profile."""
     page = Page.of(results.design)
     page = page._replace(paper="letter") if record["profile"] == "submission" else page
-    context = context_of(results) | {"charts": list(charts), "record": record, "page": page}
+    context = context_of(results, list(charts), record) | {"page": page}
     section, memo = Outline({}, "10-"), Outline(charts)
     protocol = templates.render("protocol/section.html", context, section)
     references = templates.render("protocol/references.html", context, section)

@@ -165,10 +165,10 @@ def _follow(rejects: Rejects, control: Array, low: Array, high: Array) -> Array:
     return low
 
 
-def find_region(rejects: Rejects, sizes: Arms, rows: range, ragged: int = 0) -> Region:
-    """Search for the region. The verdict must rise with the test count, bar the `ragged` counts at each end."""
+def find_region(rejects: Rejects, sizes: Arms, rows: range, not_monotone: int = 0) -> Region:
+    """Search for the region. The verdict must rise with the test count, bar the `not_monotone` counts at each end."""
     n, control = sizes.test, np.arange(rows.start, rows.stop)
-    start, end = min(ragged, n + 1), max(n + 1 - ragged, min(ragged, n + 1))
+    start, end = min(not_monotone, n + 1), max(n + 1 - not_monotone, min(not_monotone, n + 1))
     search = _follow if len(rows) > _MANY_ROWS and start < end else _bisect
     low = search(rejects, control, np.full(len(rows), start), np.full(len(rows), end))
     edges = {count: rejects(np.full(len(rows), count), control) for count in (*range(start), *range(end, n + 1))}
