@@ -64,6 +64,7 @@ published:
     path: scenarios.wider.index_table.found.1
     value: [-0.0096, -0.0173, -0.0360, -0.0601, -0.0789, -0.0940, -0.1058]
     source: *short
+    tolerance: 0.0001
     note: &last One cell differs by one in its last digit, as if rounded twice.
   - label: Index 0.15
     path: scenarios.wider.index_table.found.2
@@ -73,4 +74,5 @@ published:
     path: scenarios.wider.index_table.found.3
     value: [-0.0276, -0.0473, -0.0916, -0.1435, -0.1808, -0.2080, -0.2271]
     source: *short
+    tolerance: 0.0001
     note: *last

@@ -29,7 +29,7 @@ published:
   - {label: Index of 1.05, path: index_table.found.0.0, value: 0.018, source: &cl Chi and Li (2010)}
   - {label: Index of 1.10, path: index_table.found.1.0, value: 0.035, source: *cl}
   - {label: "Index of 1.14, FDA’s margin for TPA", path: index_table.found.2.0, value: 0.05, source: *cl}
-  - {label: Index of 1.15, path: index_table.found.3.0, value: 0.050, source: *cl, note: The slides round to 0.05 and print a further zero.}
+  - {label: Index of 1.15, path: index_table.found.3.0, value: 0.050, tolerance: 0.005, source: *cl, note: The slides round to 0.05 and print a further zero.}
   - {label: "Index of 1.16, the sponsor’s margin for TPA", path: index_table.found.4.0, value: 0.05, source: *cl}
   - {label: Index of 1.20, path: index_table.found.5.0, value: 0.067, source: *cl}
   - {label: Index of 1.30, path: margin.index, value: 0.096, source: *cl}

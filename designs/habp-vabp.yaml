@@ -27,15 +27,45 @@ analysis: {method: chi_2013, alpha_one_sided: 0.025, critical_value: 2.05}
 size: {power: 0.80, evaluable: 0.60}
 sensitivity:
   control_rate: [0.50, 0.55, 0.60, 0.65, 0.70, 0.75, 0.80, 0.85, 0.90, 0.95]
+# The paper gives no protocol. What it does not say is supplied here as an illustration, and the memo says so.
+estimand:
+  population: >-
+    Patients with hospital-acquired or ventilator-associated bacterial pneumonia who are microbiologically
+    evaluable. As an illustration, these are adults with a pathogen confirmed at baseline.
+  variable: Survival. The paper gives no time; day 28 is an illustration.
+  intercurrent_events:
+    - event: Discontinuation of treatment
+      strategy: treatment_policy
+      detail: Follow-up continues, and vital status is used whether or not treatment was completed.
+    - event: Rescue antibacterial therapy
+      strategy: treatment_policy
+      detail: Vital status is used regardless, and the use of rescue therapy is compared between the arms.
 document:
+  confidentiality: A published design. Protocol details that the paper does not give are an illustration.
+  randomization: {blocks: [4, 6], strata: [type of pneumonia, severity of illness]}
+  blinding: double_blind
+  analysis_sets:
+    full: >-
+      All randomized participants who are microbiologically evaluable, analysed by the treatment to which
+      they were randomized.
+    decided_by: full
+  missing_data: {primary: non_responder, sensitivity: [imputation_under_null, tipping_point]}
+  accepted: all
   paragraphs:
+    general: >-
+      The hypotheses, the margin, the test and the sample size are those of Chi (2013). The paper gives no
+      protocol, so the randomization, blinding, analysis sets, intercurrent events and further analyses
+      in this section are an illustration.
     rationale: >-
       Without effective antibacterial therapy about 62% of patients die, against 20% with it, so a
       placebo control would not be ethical.
     constancy: >-
       The historical rates come from separate studies: two without effective therapy, and five recent
-      trials with it. FDA took 0.09 off the cautious estimate of the effect to allow for what may have
-      changed (Chi 2013).
+      trials with it. FDA took 0.09 off its conservative estimate of the effect, to allow for what may bear
+      on constancy and assay sensitivity (Chi 2013).
+    sample_size: >-
+      The survival rate of 80% is the estimate from five recent active-controlled trials that FDA presented
+      in 2011. The microbiological evaluability of 60% is the lower of the two rates that Chi (2013) considers.
 scenarios:
   unadjusted:
     label: Critical value 1.96
@@ -64,10 +94,11 @@ published:
   - label: Randomized per arm, 70% evaluable
     path: scenarios.evaluable_70.size.randomized_control
     value: 584
+    tolerance: 1
     source: *s5
     note: &down The paper does not round each arm up, which leaves too few evaluable; 409 / 0.70 is 584.3.
-  - {label: "Randomized in all, 70% evaluable", path: scenarios.evaluable_70.size.randomized_total, value: 1168, source: *s5, note: *down}
-  - {label: "Fixed margin, 70% evaluable", path: scenarios.fixed_70.size.randomized_total, value: 809, source: *s5, note: *down}
+  - {label: "Randomized in all, 70% evaluable", path: scenarios.evaluable_70.size.randomized_total, value: 1168, tolerance: 2, source: *s5, note: *down}
+  - {label: "Fixed margin, 70% evaluable", path: scenarios.fixed_70.size.randomized_total, value: 809, tolerance: 2, source: *s5, note: *down}
   - {label: "Randomized per arm, 60% evaluable", path: size.randomized_control, value: 682, source: *s5}
   - {label: "Randomized in all, 60% evaluable", path: size.randomized_total, value: 1364, source: *s5}
   - {label: "Fixed margin, 60% evaluable", path: scenarios.fixed.size.randomized_total, value: 944, source: *s5}
@@ -81,7 +112,7 @@ published:
     increase_over: scenarios.fixed_70.size.randomized_total
     value: 44.4%
     source: *s5
-  - {label: Margin from history, path: history.m2, value: -0.10, source: *s5}
+  - {label: Margin from the historical evidence, path: history.m2, value: -0.10, source: *s5}
   - {label: Its inferiority index, path: history.m2_index, value: 0.1057, source: *s5}
   - {label: Margin at an index of 0.10, path: margin.value, value: -0.0939, source: *s5}
   - label: Slope of the tangent
@@ -92,6 +123,7 @@ published:
   - label: Adjusted nominal level
     path: analysis.nominal_alpha
     value: 0.0205
+    tolerance: 0.0005
     source: *s5
     note: The paper’s level and its critical value of 2.05 are both rounded. Its sizes follow from 2.05.
   - label: Line at a control rate of 0.90
@@ -126,20 +158,24 @@ published:
   - label: Type I error, critical value 1.96
     path: scenarios.unadjusted.sensitivity.control_rate.type1_error
     value: [0.0477, 0.0448, 0.0490, 0.0429, 0.0420, 0.0344, 0.0327, 0.0245, 0.0131, 0.0022]
+    tolerance: 0.005
     source: Chi (2013), Table 2
-    note: &simulated The paper’s figures are simulated, and those here are exact. They agree to about 0.005.
+    note: &simulated The paper’s figures are simulated, and those here are exact.
   - label: Type I error, critical value 2.05
     path: sensitivity.control_rate.type1_error
     value: [0.0350, 0.0404, 0.0375, 0.0423, 0.0324, 0.0284, 0.0258, 0.0189, 0.0084, 0.0016]
+    tolerance: 0.005
     source: Chi (2013), Table 2
     note: *simulated
   - label: Size per arm, critical value 1.96
     path: scenarios.unadjusted.sensitivity.control_rate.n_control
     value: [124, 146, 174, 208, 251, 307, 384, 493, 659, 931]
+    tolerance: 1
     source: Chi (2013), Table 3
-    note: &mixed The paper rounds some sizes up and some down; here all are rounded up. None differs by more than one.
+    note: &mixed The paper rounds some sizes up and some down; here all are rounded up.
   - label: Size per arm, critical value 2.05
     path: sensitivity.control_rate.n_control
     value: [132, 155, 184, 221, 266, 327, 409, 526, 705, 1000]
+    tolerance: 1
     source: Chi (2013), Table 3
     note: *mixed

@@ -31,17 +31,17 @@ estimand:
     - {event: Rescue medication, strategy: hypothetical, detail: Later measurements are set aside.}
 document:
   confidentiality: An illustration, not a real trial
+  randomization: {blocks: [4, 6], strata: [region, baseline HbA1c]}
+  blinding: open_label
+  missing_data: {primary: imputation_under_null, sensitivity: [multiple_imputation, tipping_point]}
   analysis_sets:
     full: All randomized participants, as randomized
     per_protocol: Those in the full set with no major deviation from the protocol
     safety: All who had a dose, as treated
-    primary: Non-inferiority must be shown in both the full and the per-protocol set.
+    decided_by: both
   paragraphs:
     rationale: The participants need insulin, so it cannot be withheld.
     constancy: The entry criteria and the titration of daily insulin follow the historical trials.
     assay_sensitivity: HbA1c is measured centrally, and titration is reviewed weekly in both arms.
-    missing_data: >-
-      Missing values are multiply imputed within each arm, and 0.3 is added to those imputed for
-      weekly insulin.
 published:
   - {label: Evaluable participants per arm, path: size.n_control_unrounded, value: 283.4967, source: "rpact 4.3.0, getSampleSizeMeans"}

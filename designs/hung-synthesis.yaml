@@ -14,16 +14,17 @@ analysis: {method: synthesis}
 size: {events: 195}
 scenarios:
   fixed_95:
-    label: Fixed margin from the 95% limit
+    label: Fixed margin from the 95% confidence bound
     analysis: {method: cox}
   fixed_80:
-    label: Fixed margin from the 80% limit
+    label: Fixed margin from the 80% confidence bound
     history: {confidence: 0.80}
     analysis: {method: cox}
 published:
   - label: Implied margin
     path: margin.implied_by_size.values
     value: [1.28, 1.25, 1.23]
+    tolerance: 0.006
     source: Hung (2007)
     note: The first is 1.275 to three places, which the slide rounds up.
   - {label: Implied margin of a very large trial, path: margin.implied_by_size.limit, value: 1.12, source: Hung (2007)}

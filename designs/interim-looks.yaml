@@ -1,8 +1,8 @@
-# A group sequential survival trial, with a result at its first look. The figures are an illustration.
+# A group sequential survival trial, with a result at its first interim analysis. The figures are an illustration.
 format: 1
 study:
   id: interim-looks
-  title: An oral against an intravenous regimen, with two interim looks
+  title: An oral against an intravenous regimen, with two interim analyses
   version: "1.0"
   date: 2026-12-21
 arms: {test: the oral regimen, control: the intravenous regimen}

@@ -10,7 +10,9 @@ from reportgen import formats as f
 from reportgen.figures.margins import places_of, result_places
 from reportgen.inputs.fields import Section
 from reportgen.render import outline
-from reportgen.render.comparison import blocks
+from reportgen.render.choices import checklist_of, choices_of
+from reportgen.render.comparison import published_tables
+from reportgen.render.listing import design_in_brief
 from reportgen.render.observed import observed_facts
 from reportgen.render.scenarios import compared_designs
 from reportgen.render.variations import variations_of, worse_further_out
@@ -44,6 +46,7 @@ def _direction(design: Design) -> dict[str, Any]:
         "lead": "" if higher else "−",
         "beyond": "above" if higher else "below",
         "near_limit": "lower" if higher else "upper",
+        "historical_bound": "upper" if higher else "lower",  # of placebo versus control, the nearer to no effect
     }
 
 
@@ -77,21 +80,39 @@ def _endpoint(design: Design, found: Any, method: str) -> dict[str, Any]:
         "has_m1": bool(history and history.m1),
         "margin_is_compared_with_m1": is_compared_with_m1,
         "margin_exceeds_m1": is_compared_with_m1 and margin.retained < -1e-9,
+        "margin_is_only_a_fraction": margin.source in ("history", "retention"),
+        "uses_index": bool(design.margin.index or margin.shape != "fixed" or design.index_table),
+        "retention_scale": "linear" if design.linear_retention else "log",
         "discounts": _discounts(design),
         "discounted": bool(_discounts(design)),
     }
 
 
-def _several_endpoints(r: Results) -> dict[str, Any]:
+def _kinds(endpoints: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
+    """One of each set of endpoints that share their standard wording. If there are several, each has its `names`."""
+    alike: dict[tuple[Any, ...], list[dict[str, Any]]] = {}
+    for one in endpoints:
+        alike.setdefault((one["endpoint_type"], one["method_key"], one["scale"], one["higher"]), []).append(one)
+    return [
+        group[0] | {"names": [one["d"].endpoint.name for one in group] if len(alike) > 1 else []}
+        for group in alike.values()
+    ]
+
+
+def _several_endpoints(r: Results, primary: dict[str, Any]) -> dict[str, Any]:
     """Each of `endpoints` is for `about`. In it, `alone` holds the results of that endpoint's test by itself."""
     group, given = r.coprimary or r.hierarchy, r.design.coprimary or r.design.hierarchy
     pairs = zip((r.design, *r.design.further), group.endpoints, strict=True) if group else ()
+    endpoints = [_endpoint(design, alone, alone.method) | {"alone": alone} for design, alone in pairs]
+    primaries = endpoints if r.coprimary else [primary]
+    worst_errors = [one.worst_type1_error for one in r.coprimary.endpoints] if r.coprimary else []
     return {
-        "endpoints": [_endpoint(design, alone, alone.method) | {"alone": alone} for design, alone in pairs],
+        "endpoints": endpoints,
+        "primary_endpoints": primaries,
+        "primary_kinds": _kinds(primaries),
+        "secondary_kinds": _kinds([] if r.coprimary else endpoints[1:]),
         "correlation": given.correlation if given else None,
-        "some_coprimary_error_is_exact": bool(
-            r.coprimary and any(one.worst_type1_error for one in r.coprimary.endpoints)
-        ),
+        "worst_coprimary_error": max(filter(None, worst_errors), default=None),
     }
 
 
@@ -131,25 +152,21 @@ def _trial(r: Results) -> dict[str, Any]:
     }
 
 
-def _first_page_stands_alone(r: Results, has_remedy: bool) -> bool:
-    """Whether the summary and the contents nearly fill a page, so that the first section should start on the next."""
-    items = len(r.findings) + len(r.observed[:6]) + (1 if has_remedy else 0)
-    return 2 <= items <= 5 and not r.design.document.paragraphs.remarks
-
-
 def context_of(r: Results, charts: Sequence[str], record: Mapping[str, Any]) -> dict[str, Any]:
     """The names that the templates of a memo use, besides those of its outline and its fragments."""
     primary = _endpoint(r.design, r, "welch" if r.analysis.welch else r.analysis.method)
-    designs, is_archive = compared_designs(r), record["profile"] == "archive"
+    choices = choices_of(r.design)
     parts = {
         "charts": charts,
         "record": record,
-        "has_attachments": is_archive and record.get("as_pdf", True),
-        "first_page_stands_alone": is_archive and _first_page_stands_alone(r, designs.remedy is not None),
+        "has_attachments": record["profile"] == "archive" and record.get("as_pdf", True),
         "variations": variations_of(r, charts),
-        "compared_designs": designs,
+        "compared_designs": compared_designs(r),
         "observed": observed_facts(r),
-        "compared": blocks(r),
+        "compared": published_tables(r),
+        "choices": choices,
+        "checklist": checklist_of(r, choices),
+        "design_in_brief": design_in_brief(r.design),
     }
     calls = {
         "listed": _listed,
@@ -158,4 +175,4 @@ def context_of(r: Results, charts: Sequence[str], record: Mapping[str, Any]) -> 
         "assumption_name": lambda key: terms.assumption_name(r.design, key),
         "zip": lambda *columns: list(zip(*columns, strict=True)),
     }
-    return _trial(r) | primary | _several_endpoints(r) | _size(r) | parts | calls
+    return _trial(r) | primary | _several_endpoints(r, primary) | _size(r) | parts | calls

@@ -1,7 +1,7 @@
 """How a template prints a value. Every number reaches the page through these filters."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from jinja2 import Environment, pass_environment
@@ -38,6 +38,14 @@ def _aligned(values: Iterable[float | None], least: int = 0, most: int | None = 
     largest = max((abs(x) for x in numbers if x), default=1)
     most = most or (4 if 0.01 <= largest < 10 else f.places_for(largest, 4))
     return [f.fixed(x, f.typed_places(numbers, least, max(most, least))) for x in numbers]
+
+
+def _percents(shares: Sequence[float]) -> list[str]:
+    """Shares that one sentence compares, to the same decimals: one at most, or three if any is near 0 or 1."""
+    is_extreme = any(not 0.02 < share < 0.98 for share in shares)
+    percentages = [100 * share for share in shares]
+    places = f.typed_places(percentages, most=3 if is_extreme else 1)
+    return [f.fixed(percentage, places) + "%" for percentage in percentages]
 
 
 def _position(values: Iterable[float], wanted: float | None) -> int | None:
@@ -82,6 +90,7 @@ FILTERS: dict[str, Any] = {
     "margin": lambda margin: terms.show_margin(margin.value, margin.lower, margin.upper),
     "math": _math,
     "paragraphs": _paragraphs,
+    "percents": _percents,
     "position": _position,
     "sentence": _sentence,
     "span": lambda one, places, against=(): f.span(one.lower, one.upper, places, list(against)),

@@ -13,7 +13,7 @@ from markupsafe import Markup
 
 from reportgen.formats import series
 
-ENDPOINT_FILES = ("words", "hypotheses", "assumptions", "size", "data")
+ENDPOINT_FILES = ("words", "hypotheses", "assumptions", "size", "data", "protocol")
 _DEEPEST_FAMILY = 8
 
 
@@ -74,6 +74,10 @@ def with_fragments(environment: Environment, context: Mapping[str, Any]) -> dict
         """A template as it reads for one of several endpoints."""
         return Markup(environment.get_template(template).render(with_fragments(environment, {**context, **one})))
 
+    def method_of(one: Mapping[str, Any]) -> Any:
+        """What `method` is for one of several endpoints."""
+        return with_fragments(environment, {**context, **one})["method"]
+
     def not_offered(feature: str) -> NoReturn:
         raise TemplateRuntimeError(f"endpoints/{names['endpoint_type']}/ has no words for {feature}")
 
@@ -86,6 +90,6 @@ def with_fragments(environment: Environment, context: Mapping[str, Any]) -> dict
         "method": [f"methods/{names['method_key']}.html"],
         "trial": [f"layouts/{names['layout']}.html"],
     }
-    names |= {"about": about, "not_offered": not_offered, "refs": refs}
+    names |= {"about": about, "method_of": method_of, "not_offered": not_offered, "refs": refs}
     names |= {name: Fragment(environment, own, names) for name, own in files.items()}
     return names

@@ -13,6 +13,7 @@ class Published:
     printed: float | tuple[float, ...]
     recomputed: float | Column | None
     agrees: bool
+    status: Literal["agrees", "close", "differs"]
     note: str | None
     cells: tuple[bool, ...]
     headings: tuple[float | str, ...]

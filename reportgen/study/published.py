@@ -5,6 +5,7 @@ from typing import Any
 
 from reportgen.errors import DesignError
 from reportgen.formats import series
+from reportgen.inputs.scalars import Printed
 from reportgen.results.review import Published
 from reportgen.spec import extensions
 from reportgen.spec.design import Design
@@ -52,6 +53,14 @@ def _headings(results: dict[str, Any], path: str, count: int) -> tuple[tuple[flo
     return tuple(map(str, range(1, count + 1))), None
 
 
+def _within(found: list[float | None], printed: tuple[Printed, ...], tolerance: float | None) -> tuple[bool, ...]:
+    """For each figure, whether it is within the tolerance, or else within half a unit of its last printed digit."""
+    return tuple(
+        x is not None and abs(x - p.value) <= (p.half_unit if tolerance is None else tolerance) + 1e-12
+        for x, p in zip(found, printed, strict=True)
+    )
+
+
 def _check(entry: extensions.Published, results: dict[str, Any]) -> Published:
     several = isinstance(entry.value, tuple)
     printed = entry.value if isinstance(entry.value, tuple) else (entry.value,)
@@ -59,16 +68,15 @@ def _check(entry: extensions.Published, results: dict[str, Any]) -> Published:
     if entry.increase_over:
         bases = _numbers(results, entry.increase_over, len(printed))
         found = [x / base - 1 if x is not None and base else None for x, base in zip(found, bases, strict=True)]
-    cells = tuple(
-        x is not None and abs(x - p.value) <= (p.half_unit if entry.tolerance is None else entry.tolerance) + 1e-12
-        for x, p in zip(found, printed, strict=True)
-    )
+    cells = _within(found, printed, entry.tolerance)
+    agrees_as_printed = all(_within(found, printed, None))
     return Published(
         entry.label,
         entry.source,
         tuple(p.value for p in printed) if several else printed[0].value,
         tuple(found) if several else found[0],
         all(cells),
+        "differs" if not all(cells) else "agrees" if agrees_as_printed else "close",
         entry.note,
         cells,
         *(_headings(results, entry.path, len(printed)) if several else ((), None)),

@@ -2,7 +2,7 @@
 
 from reportgen.inputs.rules import Violations
 from reportgen.spec.design import Design
-from reportgen.spec.rules import endpoint, evidence, trial
+from reportgen.spec.rules import endpoint, evidence, trial, wording
 
 _SHARED_SECTIONS = ("size", "hierarchy", "interim")  # a further endpoint's violation of these is reported at the top
 
@@ -24,5 +24,5 @@ def violations(design: Design) -> Violations:
             is_shared = key.partition(".")[0] in _SHARED_SECTIONS
             yield key if is_shared else f"{section}.endpoints.{i}.{key}", message
     if all(one.has_known_choices for one in (design, *design.further)):
-        for rule in (evidence.observed, *trial.RULES):
+        for rule in (evidence.observed, *trial.RULES, wording.rules):
             yield from rule(design)

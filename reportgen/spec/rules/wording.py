@@ -1,0 +1,96 @@
+"""Rules for the protocol's choices: each must make sense for the trial, and have an effect on the text."""
+
+from fractions import Fraction
+
+from reportgen.inputs.rules import Violations, exclusive, unused
+from reportgen.spec.design import Design
+from reportgen.spec.wording import PASSAGES
+
+# A way of handling missing data that is not for every endpoint: the assumption by which a type shows that it suits,
+# and that kind of endpoint in words.
+_SUITS = {
+    "non_responder": ("control_rate", "a yes-or-no outcome"),
+    "censoring": ("dropout_per_year", "a time to an event"),
+}
+
+
+def _primary_endpoints(design: Design) -> tuple[Design, ...]:
+    return (design, *design.further) if design.coprimary else (design,)
+
+
+def _unsuited(handling: str, one: Design) -> str | None:
+    """Why missing data cannot be handled in this way for an endpoint."""
+    if handling in _SUITS and _SUITS[handling][0] not in one.assumption_keys:
+        return f"is for {_SUITS[handling][1]}, which {one.endpoint.name} is not"
+    if handling == "imputation_under_null" and one.tests_retention:
+        return f"shifts the imputed outcomes to the margin, and the {one.test.label} has none"
+    return None
+
+
+def _missing_data(design: Design) -> Violations:
+    given, path = design.document.missing_data, "document.missing_data"
+    chosen: dict[str, str] = {"primary": given.primary} if given.primary else {}
+    for i, handling in enumerate(given.sensitivity):
+        if handling in chosen.values():
+            yield f"{path}.sensitivity.{i}", f"repeats {handling}, which is already planned; delete it"
+        chosen[f"sensitivity.{i}"] = handling
+    for key, way in chosen.items():
+        reasons = [reason for one in _primary_endpoints(design) if (reason := _unsuited(way, one))]
+        if reasons:
+            yield f"{path}.{key}", f"{way} {reasons[0]}; choose another, such as multiple_imputation"
+
+
+def _blocks(design: Design) -> Violations:
+    given, path = design.document.randomization, "document.randomization"
+    if design.size is None:
+        yield from unused(given, path, "blocks", "without size, where the design has no allocation")
+        return
+    ratio = Fraction(design.allocation).limit_denominator(10)
+    smallest = ratio.numerator + ratio.denominator
+    for i, block in enumerate(given.blocks):
+        if block % smallest:
+            allocation = f"{ratio.numerator}:{ratio.denominator}"
+            yield (
+                f"{path}.blocks.{i}",
+                f"a block of {block} cannot be split {allocation}; write a multiple of {smallest}",
+            )
+        elif block in given.blocks[:i]:
+            yield f"{path}.blocks.{i}", "repeats an earlier size; delete it"
+
+
+def _accepted(design: Design) -> Violations:
+    """A passage that is named must be one that the protocol would otherwise mark as proposed."""
+    proposed = proposed_passages(design)
+    for i, passage in enumerate(design.document.accepted):
+        if passage != "all" and passage not in proposed:
+            reason = f"this design has no proposed wording for {passage}, or has its own in its place"
+            yield f"document.accepted.{i}", f"has no effect: {reason}; delete it"
+
+
+def proposed_passages(design: Design) -> set[str]:
+    """The passages of standard wording that this design's protocol has, whether or not it accepts them."""
+    document = design.document
+    sets = document.analysis_sets
+    applies = {
+        "analysis_sets": not (sets.full and sets.per_protocol and sets.safety and (sets.primary or sets.decided_by)),
+        "estimation": not document.paragraphs.primary_analysis,
+        "intercurrent_events": not design.estimand.intercurrent_events,
+        "missing_data": not document.missing_data.primary,
+        "secondary": not (design.hierarchy and design.further),
+        "secondary_estimands": bool(design.hierarchy and design.further),
+        "interim": bool(design.interim or design.reestimation),
+        "multiplicity": not design.hierarchy,
+    }
+    return {passage for passage in PASSAGES if applies.get(passage, True)} - set(document.paragraphs.given())
+
+
+def rules(design: Design) -> Violations:
+    """A scenario inherits these keys but has no documents, so they are not held against it."""
+    if design.origin.prefix:
+        return
+    document = design.document
+    yield from exclusive(document.analysis_sets, "document.analysis_sets", "decided_by primary")
+    if not design.observed:
+        yield from unused(document.paragraphs, "document.paragraphs", "prespecified", "without observed results")
+    for rule in (_missing_data, _blocks, _accepted):
+        yield from rule(design)
