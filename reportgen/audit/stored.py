@@ -123,9 +123,9 @@ def _annotated(pdf: pikepdf.Pdf) -> list[int]:
     return [n for n, page in enumerate(pdf.pages, 1) if any(map(foreign, page.obj.get("/Annots", [])))]
 
 
-def read_memo(path: Path, design: Path | None = None) -> Stored:
-    """Open a memo. Raises `DesignError` for a file that is not one."""
-    data = read_bytes(path, limits.MEMO_BYTES)
+def read_memo(path: Path, design: Path | None = None, data: bytes | None = None) -> Stored:
+    """Open a memo, whose `data` may be in memory already. Raises `DesignError` for a file that is not one."""
+    data = read_bytes(path, limits.MEMO_BYTES) if data is None else data
     try:
         with pikepdf.open(io.BytesIO(data)) as pdf:
             record = _record(pdf, path)

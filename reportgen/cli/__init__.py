@@ -39,6 +39,12 @@ def _parser() -> argparse.ArgumentParser:
     sub = command("init", "authoring", "write a short starter design; never overwrites")
     sub.add_argument("kind", metavar="KIND", nargs="?", help=f"{', '.join(starter_kinds())}; none lists them")
     sub.add_argument("file", metavar="FILE", nargs="?", help="where to write it (KIND.yaml)")
+    sub = command("serve", "serving", "design a trial in a form, in your browser")
+    sub.add_argument("file", metavar="FILE", nargs="?", help="a design, a memo PDF or a folder; none opens the gallery")
+    sub.add_argument(
+        "--port", type=int, default=0, metavar="N", help="the port on 127.0.0.1 (0, which picks a free one)"
+    )
+    sub.add_argument("--no-browser", action="store_true", help="print the address, and do not open it")
     sub = command("check", "authoring", "validate designs and list their findings", overrides=True)
     sub.add_argument("files", metavar="FILE", nargs="+", help="designs, or folders of them")
     sub.add_argument("--strict", action="store_true", help="exit 1 on a warning")

@@ -1,0 +1,82 @@
+"""All that the server takes from the rest of reportgen. What only the workers need is in `jobs`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from reportgen import limits
+from reportgen.errors import DesignError, Problem, lack_of_room, refusal
+from reportgen.inputs.origin import Origin
+from reportgen.inputs.tables import read_trials
+from reportgen.inputs.text import decode, read_bytes
+from reportgen.inputs.tree import Key, from_python, leaves, parse_yaml
+from reportgen.render.resources import FACES, font_file
+from reportgen.spec.applicability import Applicability, Shape, owner_of, shape_of, varies_by_scenario
+from reportgen.spec.design import Design
+from reportgen.spec.loading import beside, load_content
+from reportgen.spec.validation import validate
+from reportgen.study.vocabulary import METHODS, capital
+
+__all__ = [
+    "FACES", "Applicability", "Design", "DesignError", "Key", "Problem", "Shape", "beside", "capital", "decode",
+    "font_file", "lack_of_room", "leaves", "limits", "owner_of", "read_bytes", "refusal", "shape_of",
+    "varies_by_scenario",
+]  # fmt: skip
+
+SCENARIOS = "scenarios"
+
+
+@dataclass(frozen=True)
+class Source:
+    """A design file with the files that it names: all that a worker needs, whatever then happens on disk."""
+
+    name: str
+    content: bytes
+    files: Mapping[str, bytes]
+
+    def load(self, folder: Path | None = None) -> Design:
+        """The design. A file that is not among its own is looked for in the folder."""
+
+        def fetch(name: str, limit: int) -> bytes:
+            if name in self.files and len(self.files[name]) <= limit:
+                return self.files[name]
+            if folder is None or name in self.files:
+                raise refusal(name, "is absent or too large; put it beside the design")
+            return beside(folder)(name, limit)
+
+        return load_content(self.content, self.name, (), fetch)
+
+
+def read_tree(text: str, name: str = "") -> Any:
+    """YAML as plain dicts, lists and text. Raises `DesignError` if it cannot be read at all."""
+    return from_python(parse_yaml(text, name).tree, name)
+
+
+def nearest_design(tree: dict[str, Any]) -> Design | None:
+    """What is left of a faulty design, once the values that cannot be read are set aside."""
+    main = {name: value for name, value in tree.items() if name != SCENARIOS}
+    return validate(Origin("", main, tree=main), [])
+
+
+def takes_table(key: Key) -> bool:
+    """Whether this list can be read from a spreadsheet."""
+    return key[-2:] == ("history", "trials")
+
+
+def read_table(key: Key, data: bytes, name: str) -> list[dict[str, str]]:
+    """A spreadsheet's rows, less the exponent that marks a workbook's numbers."""
+    row_section = owner_of((*key, "study"))
+    assert row_section is not None
+    rows = [row for _, row in read_trials(data, name, row_section.model_fields)]
+    return [{column: _without_exponent(cell) for column, cell in row.items()} for row in rows]
+
+
+def _without_exponent(cell: str) -> str:
+    digits = cell.removesuffix("e0")
+    return digits if digits.lstrip("-").replace(".", "", 1).isdecimal() else cell
+
+
+def choice_name(key: Key, choice: str) -> str | None:
+    """What the documents call a choice, if they have a name for it."""
+    return METHODS.get(choice) if key[-1] == "method" else None
