@@ -23,20 +23,24 @@ Months = Annotated[float, between(0, 1200, "[]")]
 
 
 class EndpointSection(Section):
-    name: f.Name = Field(description="the endpoint's name, as it should be printed")
+    name: f.Name = Field(title="name", description="the endpoint's name, as it should be printed")
     type: str
     better: Annotated[Better, one_of(Better, higher="high larger greater", lower="low smaller")] | None = Field(
-        default=None, description="higher or lower: which way the rate, the mean or the hazard is better"
+        default=None,
+        title="better direction",
+        description="higher or lower: which way the rate, the mean or the hazard is better",
     )
     scale: str | None = None
 
 
 class _Uncertainty(Section):
-    lower: f.Number | None = Field(default=None, description="the lower confidence limit")
-    upper: f.Number | None = Field(default=None, description="the upper confidence limit")
-    level: Level = Field(default=0.95, description="the two-sided level of those limits")
+    lower: f.Number | None = Field(default=None, title="lower limit", description="the lower confidence limit")
+    upper: f.Number | None = Field(default=None, title="upper limit", description="the upper confidence limit")
+    level: Level = Field(default=0.95, title="confidence level", description="the two-sided level of those limits")
     se: f.Positive | None = Field(
-        default=None, description="in place of limits, the standard error; of the log, for a ratio"
+        default=None,
+        title="standard error",
+        description="in place of limits, the standard error; of the log, for a ratio",
     )
 
     _half_unit: float = PrivateAttr(default=0.0)
@@ -57,91 +61,175 @@ class _Uncertainty(Section):
 
 
 class Estimate(_Uncertainty):
-    estimate: f.Number = Field(description="the point estimate")
+    estimate: f.Number = Field(title="estimate", description="the point estimate")
 
 
 class HistoricalTrial(_Uncertainty):
-    study: f.Name = Field(description="the trial's name")
-    estimate: f.Number | None = Field(default=None, description="control versus placebo")
-    control_count: f.Count | None = None
-    control_n: f.Count | None = None
-    control_time: f.Positive | None = None
-    placebo_count: f.Count | None = None
-    placebo_n: f.Count | None = None
-    placebo_time: f.Positive | None = None
+    study: f.Name = Field(title="study", description="the trial's name")
+    estimate: f.Number | None = Field(default=None, title="estimate", description="control versus placebo")
+    control_count: f.Count | None = Field(
+        default=None, title="control count", description="participants with the outcome, or events, under the control"
+    )
+    control_n: f.Count | None = Field(default=None, title="control n", description="participants under the control")
+    control_time: f.Positive | None = Field(
+        default=None, title="control time", description="time at risk under the control"
+    )
+    placebo_count: f.Count | None = Field(
+        default=None, title="placebo count", description="participants with the outcome, or events, under placebo"
+    )
+    placebo_n: f.Count | None = Field(default=None, title="placebo n", description="participants under placebo")
+    placebo_time: f.Positive | None = Field(
+        default=None, title="placebo time", description="time at risk under placebo"
+    )
 
 
 class History(Section):
-    placebo_vs_control: Estimate | None = None
-    control_vs_placebo: Estimate | None = None
-    placebo: Estimate | None = Field(default=None, description="the placebo arm's own rate or mean")
-    control: Estimate | None = Field(default=None, description="the control arm's own rate or mean")
+    placebo_vs_control: Estimate | None = Field(
+        default=None,
+        title="placebo versus control",
+        description="one estimate on the endpoint's scale, with placebo first",
+    )
+    control_vs_placebo: Estimate | None = Field(
+        default=None,
+        title="control versus placebo",
+        description="one estimate on the endpoint's scale, with the control first",
+    )
+    placebo: Estimate | None = Field(
+        default=None, title="placebo alone", description="the placebo arm's own rate or mean"
+    )
+    control: Estimate | None = Field(
+        default=None, title="control alone", description="the control arm's own rate or mean"
+    )
     trials: Annotated[tuple[HistoricalTrial, ...], items(limits.TRIALS)] | None = Field(
-        default=None, description="a list of trials, or the name of a CSV, TSV or XLSX file beside the design"
+        default=None,
+        title="historical trials",
+        description="trials to pool, as a list or as the name of a CSV, TSV or XLSX file beside the design",
     )
-    pooling: Annotated[Pooling, one_of(Pooling, fixed="fixedeffect fixedeffects", dersimonian_laird="dl")] = "reml"
+    pooling: Annotated[Pooling, one_of(Pooling, fixed="fixedeffect fixedeffects", dersimonian_laird="dl")] = Field(
+        default="reml",
+        title="pooling",
+        description="how the trials are combined",
+        json_schema_extra={
+            "choices": {
+                "fixed": "fixed effect",
+                "dersimonian_laird": "random effects, DerSimonian–Laird",
+                "reml": "random effects, REML",
+            }
+        },
+    )
     hartung_knapp: f.Flag = Field(
-        default=False, description="take the pooled limits from Hartung and Knapp's t interval"
+        default=False,
+        title="Hartung–Knapp limits",
+        description="take the pooled limits from Hartung and Knapp's t interval",
     )
-    source: f.Line | None = Field(default=None, description="where the historical data come from")
+    source: f.Line | None = Field(default=None, title="source", description="where the historical data come from")
     confidence: Annotated[float, between(0, 0.9999, "[]")] = Field(
-        default=0.95, description="the two-sided level of the limit that M1 starts from; 0 is the point estimate"
+        default=0.95,
+        title="level of the limit",
+        description="the two-sided level of the limit that M1 starts from; 0 is the point estimate",
+        json_schema_extra=f.IN_SHARES,
     )
-    discount: f.NotNegative = Field(default=0.0, description="an amount taken off the effect, on the retention scale")
-    discount_fraction: f.Fraction = Field(default=0.0, description="a share taken off the effect")
-    retention: f.Fraction = Field(default=0.5, description="the share of M1 that must be retained")
-    retention_scale: Annotated[RetentionScale, one_of(RetentionScale, log="logarithmic")] | None = None
+    discount: f.NotNegative = Field(
+        default=0.0, title="discount", description="an amount taken off the effect, on the retention scale"
+    )
+    discount_fraction: f.Fraction = Field(
+        default=0.0,
+        title="discount fraction",
+        description="a share taken off the effect",
+        json_schema_extra=f.IN_SHARES,
+    )
+    retention: f.Fraction = Field(
+        default=0.5,
+        title="share to retain",
+        description="the share of M1 that must be retained",
+        json_schema_extra=f.IN_SHARES,
+    )
+    retention_scale: Annotated[RetentionScale, one_of(RetentionScale, log="logarithmic")] | None = Field(
+        default=None,
+        title="scale of retention",
+        description="whether that is a share of the log ratio, or of ratio − 1 (log, unless the test is the ratio test)",
+    )
 
 
 class Margin(Section):
-    value: f.Number | None = Field(default=None, description="the null value of test versus control")
-    index: Annotated[float, between(0, 1)] | None = Field(
-        default=None, description="in place of value, an inferiority index"
+    value: f.Number | None = Field(
+        default=None,
+        title="margin",
+        description="the null value of test versus control",
+        json_schema_extra=f.ON_THE_SCALE,
     )
-    lower: f.Number | None = Field(default=None, description="the lower equivalence limit")
-    upper: f.Number | None = Field(default=None, description="the upper equivalence limit")
+    index: Annotated[float, between(0, 1)] | None = Field(
+        default=None, title="inferiority index", description="in place of the margin, an index between 0 and 1"
+    )
+    lower: f.Number | None = Field(
+        default=None, title="lower limit", description="the lower equivalence limit", json_schema_extra=f.ON_THE_SCALE
+    )
+    upper: f.Number | None = Field(
+        default=None, title="upper limit", description="the upper equivalence limit", json_schema_extra=f.ON_THE_SCALE
+    )
     shape: Annotated[Shape, one_of(Shape)] = Field(
-        default="fixed", description="how the margin follows the control rate"
+        default="fixed", title="shape", description="how the margin follows the control rate"
     )
     anchor: f.Rate | None = Field(
-        default=None, description="the control rate at which the margin is set (the assumed one)"
+        default=None,
+        title="anchor",
+        description="the control rate at which the margin is set (the assumed one)",
+        json_schema_extra=f.IN_SHARES,
     )
-    second_anchor: f.Rate | None = Field(default=None, description="where a piecewise margin's second tangent touches")
+    second_anchor: f.Rate | None = Field(
+        default=None,
+        title="second anchor",
+        description="where a piecewise margin's second tangent touches",
+        json_schema_extra=f.IN_SHARES,
+    )
     slope: Annotated[float, between(-1, 10)] | None = Field(
-        default=None, description="the line's slope (the tangent's)"
+        default=None, title="slope", description="the line's slope (the tangent's)"
     )
-    justification: f.Prose | None = Field(default=None, description="the clinical reason for the margin")
+    justification: f.Prose | None = Field(
+        default=None, title="justification", description="the clinical reason for the margin"
+    )
 
 
 class Analysis(Section):
     method: str | None = None
-    alpha_one_sided: Annotated[float, between(1e-6, 0.2, "[]")] | None = Field(default=None, description="(0.025)")
+    alpha_one_sided: Annotated[float, between(1e-6, 0.2, "[]")] | None = Field(
+        default=None, title="one-sided level", description="the type I error that is allowed (0.025)"
+    )
     alpha_two_sided: Annotated[float, between(2e-6, 0.4, "[]")] | None = Field(
-        default=None, description="halved for the test"
+        default=None, title="two-sided level", description="in place of the one-sided level; halved for the test"
     )
     critical_value: Annotated[float, between(0.8, 6, "[]")] | None = Field(
-        default=None, description="in place of the normal's"
+        default=None,
+        title="critical value",
+        description="in place of the normal distribution's",
+        json_schema_extra={"unit": "z"},
     )
     calibrate: Annotated[tuple[f.Rate, ...], items(2, 2)] | None = Field(
-        default=None, description="[from, to]: the control rates over which the exact type I error must hold"
+        default=None,
+        title="calibration range",
+        description="the lowest and highest control rates over which the exact type I error must hold",
     )
-    welch: f.Flag | None = Field(default=None, description="use Welch's t test (when the assumed SDs differ)")
+    welch: f.Flag | None = Field(
+        default=None, title="Welch's test", description="use Welch's t test (when the assumed SDs differ)"
+    )
 
 
 class Stratum(Section):
-    name: f.Name | None = None
+    name: f.Name | None = Field(default=None, title="name", description="the stratum's name")
     test: Any = Field(description="{count, n}")
     control: Any = Field(description="{count, n}")
 
 
 class Observed(Section):
-    name: f.Name = Field(description="the trial or analysis set")
+    name: f.Name = Field(title="name", description="the trial or analysis set")
     test: Any = None
     control: Any = None
     strata: Annotated[tuple[Stratum, ...], f.Few] | None = None
-    test_vs_control: Estimate | None = None
+    test_vs_control: Estimate | None = Field(
+        default=None, title="test versus control", description="in place of the arms, an estimate with its limits"
+    )
     look: Annotated[int, between(1, limits.LOOKS, "[]", read_whole)] | None = Field(
-        default=None, description="with interim looks, which one this is, from 1 (the last)"
+        default=None, title="analysis number", description="with interim looks, which one this is, from 1 (the last)"
     )
 
     def cells(self) -> list[tuple[str, Any]]:
@@ -152,29 +240,64 @@ class Observed(Section):
 
 
 class TrialArms(Section):
-    test: f.Name | None = None
-    control: f.Name | None = None
-    placebo: f.Name | None = None
-    ratio: f.Allocation = Field(default=1.0, description="test to control, as 2 or 2:1")
+    test: f.Name | None = Field(default=None, title="test treatment", description="the new treatment's name")
+    control: f.Name | None = Field(default=None, title="control treatment", description="the active control's name")
+    placebo: f.Name | None = Field(
+        default=None, title="placebo", description="what the control was compared with in past trials"
+    )
+    ratio: f.Allocation = Field(default=1.0, title="allocation ratio", description="test to control, as 2 or 2:1")
 
 
 class Size(Section):
-    power: f.Power | None = Field(default=None, description="the power to size for, or to judge a given size against")
-    n_control: f.ArmSize | None = Field(default=None, description="a given number of evaluable controls")
-    n_test: f.ArmSize | None = Field(default=None, description="with n_control, in place of arms.ratio")
-    n_total: Annotated[int, between(2, 2 * limits.PARTICIPANTS, "[]", read_whole)] | None = Field(
-        default=None, description="a given number of evaluable participants, in all arms"
+    power: f.Power | None = Field(
+        default=None,
+        title="target power",
+        description="the power to size for, or to judge a given size against",
+        json_schema_extra=f.IN_SHARES,
     )
-    events: f.ArmSize | None = Field(default=None, description="a given number of events")
-    formula: Annotated[Formula, one_of(Formula)] = "normal"
+    n_control: f.ArmSize | None = Field(
+        default=None,
+        title="control arm size",
+        description="a given number of evaluable controls",
+        json_schema_extra=f.IN_PARTICIPANTS,
+    )
+    n_test: f.ArmSize | None = Field(
+        default=None,
+        title="test arm size",
+        description="with the control arm's size, in place of the allocation ratio",
+        json_schema_extra=f.IN_PARTICIPANTS,
+    )
+    n_total: Annotated[int, between(2, 2 * limits.PARTICIPANTS, "[]", read_whole)] | None = Field(
+        default=None,
+        title="total size",
+        description="a given number of evaluable participants, in all arms",
+        json_schema_extra=f.IN_PARTICIPANTS,
+    )
+    events: f.ArmSize | None = Field(default=None, title="events", description="a given number of events")
+    formula: Annotated[Formula, one_of(Formula)] = Field(
+        default="normal",
+        title="size formula",
+        description="how the size is found from the power",
+        json_schema_extra={"choices": {"normal": "normal approximation"}},
+    )
     evaluable: Annotated[float, between(0.01, 1, "[]")] = Field(
-        default=1.0, description="the share who can be analysed"
+        default=1.0, title="share evaluable", description="the share who can be analysed", json_schema_extra=f.IN_SHARES
     )
     dropout: Annotated[float, between(0, 0.99, "[]")] | None = Field(
-        default=None, description="in place of evaluable, the share who cannot be analysed"
+        default=None,
+        title="dropout",
+        description="in place of the share evaluable, the share who cannot be analysed",
+        json_schema_extra=f.IN_SHARES,
     )
-    accrual_months: Months | None = None
-    followup_months: Months | None = Field(default=None, description="after the last participant joins")
+    accrual_months: Months | None = Field(
+        default=None,
+        title="accrual",
+        description="from the first participant to the last",
+        json_schema_extra=f.IN_MONTHS,
+    )
+    followup_months: Months | None = Field(
+        default=None, title="follow-up", description="after the last participant joins", json_schema_extra=f.IN_MONTHS
+    )
 
     @property
     def solved(self) -> bool:

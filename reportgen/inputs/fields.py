@@ -137,3 +137,10 @@ Line = Annotated[str, Read(lambda value: scalars.read_text(value, limits.TEXT), 
 Prose = Annotated[str, Read(lambda value: scalars.read_text(value, limits.TEXT, paragraphs=True), _TEXT)]
 Grid = items(limits.GRID_POINTS)
 Few = items(limits.LIST_ITEMS)
+
+# A key's unit, which the form shows beside its title: give one as the field's `json_schema_extra`.
+IN_SHARES: dict[str, Any] = {"unit": "0 to 1, or %"}
+IN_MONTHS: dict[str, Any] = {"unit": "months"}
+IN_PARTICIPANTS: dict[str, Any] = {"unit": "participants"}
+IN_OWN_UNIT: dict[str, Any] = {"unit": "outcome's unit"}
+ON_THE_SCALE: dict[str, Any] = {"unit": "endpoint's scale"}

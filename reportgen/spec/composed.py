@@ -33,7 +33,15 @@ def _grids(assumptions: type[Section]) -> Any:
         number = get_args(field.annotation)[0]
         if get_args(number)[:1] == (float,):
             grid: Any = Annotated[tuple[number, ...], f.Grid]  # type: ignore[valid-type]
-            grids[key] = grid | None, Field(default=None, title=field.title, description="values to try")
+            grids[key] = (
+                grid | None,
+                Field(
+                    default=None,
+                    title=field.title,
+                    description="values to try",
+                    json_schema_extra=field.json_schema_extra,
+                ),
+            )
     margins = Field(default=None, title="margin", description="margins to try")
     grids["margin"] = Annotated[tuple[f.Number, ...], f.Grid] | None, margins
     return create_model("Sensitivity", __base__=Section, __module__=__name__, **grids)
@@ -61,9 +69,11 @@ else:
 
 
 class EndpointSection(sections.EndpointSection):
-    type: Annotated[str, one_of(TYPES, **_spellings(TYPES))] = Field(description=series(TYPES, "or"))
+    type: Annotated[str, one_of(TYPES, **_spellings(TYPES))] = Field(
+        title="type of outcome", description=f"the kind of outcome: {series(TYPES, 'or')}"
+    )
     scale: Annotated[str, any_word(dict.fromkeys(_SCALES))] | None = Field(
-        default=None, description="how the arms are compared (the type's usual scale)"
+        default=None, title="scale", description="how the arms are compared (the type's usual scale)"
     )
 
     @field_validator("scale")
@@ -75,15 +85,19 @@ class EndpointSection(sections.EndpointSection):
 
 
 class Analysis(sections.Analysis):
-    method: MethodChoice | None = Field(default=None, description="the test (the usual one for the type and scale)")
+    method: MethodChoice | None = Field(
+        default=None, title="test", description="the test (the usual one for the type and scale)"
+    )
 
 
 class Stratum(sections.Stratum):
-    test: Cell = Field(description="{count, n}")
-    control: Cell = Field(description="{count, n}")
+    test: Cell = Field(title="test arm", description="the test arm's count and n")
+    control: Cell = Field(title="control arm", description="the control arm's count and n")
 
 
 class Observed(sections.Observed):
-    test: Cell | None = None
-    control: Cell | None = None
-    strata: Annotated[tuple[Stratum, ...], f.Few] | None = None
+    test: Cell | None = Field(default=None, title="test arm", description="the test arm's results")
+    control: Cell | None = Field(default=None, title="control arm", description="the control arm's results")
+    strata: Annotated[tuple[Stratum, ...], f.Few] | None = Field(
+        default=None, title="strata", description="in place of the arms, their results in each stratum"
+    )

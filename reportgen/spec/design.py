@@ -39,33 +39,80 @@ def _read_objective(value: Any) -> str:
 class _Heading(Section):
     """The keys that come first. Pydantic lists those of a later base class before those of an earlier one."""
 
-    format: Annotated[int, Read(_read_format)] = Field(default=FORMAT, description="the version of this file format")
-    study: Study = Field(description="its id and title")
+    format: Annotated[int, Read(_read_format)] = Field(
+        default=FORMAT, title="file format", description="the version of this file format"
+    )
+    study: Study = Field(title="study", description="its id and title")
 
 
 class Design(EndpointDesign, _Heading):
     """A valid design. Get one from `reportgen.load`."""
 
-    arms: TrialArms = Field(default_factory=TrialArms)
-    objective: Annotated[Objective, Read(_read_objective, _OBJECTIVE.schema)] = "noninferiority"
-    endpoint: EndpointSection = Field(description="its name, type and which way is better")
-    assumptions: Assumptions = Field(default_factory=Assumptions)
-    history: History | None = None
-    margin: Margin = Field(default_factory=Margin)
-    analysis: Analysis = Field(default_factory=Analysis)
-    size: Size | None = None
-    sensitivity: Sensitivity | None = Field(default=None, description="for a key of assumptions, the values to try")
-    scenarios: dict[str, Any] = Field(default={}, description="named variants, each merged over the design")
-    observed: Annotated[tuple[Observed, ...], items(limits.LIST_ITEMS, 0)] = ()
-    published: Annotated[tuple[Published, ...], items(limits.LIST_ITEMS, 0)] = ()
-    coprimary: Coprimary | None = None
-    hierarchy: Hierarchy | None = None
-    interim: Interim | None = None
-    reestimation: Reestimation | None = None
-    priors: Priors | None = None
-    index_table: IndexTable | None = None
-    estimand: Estimand = Field(default_factory=Estimand)
-    document: Document = Field(default_factory=Document)
+    arms: TrialArms = Field(
+        default_factory=TrialArms, title="arms", description="the treatments, as the documents should name them"
+    )
+    objective: Annotated[Objective, Read(_read_objective, _OBJECTIVE.schema)] = Field(
+        default="noninferiority",
+        title="objective",
+        description="what the trial must show",
+        json_schema_extra={"choices": {"noninferiority": "non-inferiority"}},
+    )
+    endpoint: EndpointSection = Field(title="endpoint", description="its name, type and which way is better")
+    assumptions: Assumptions = Field(
+        default_factory=Assumptions,
+        title="assumptions",
+        description="what is taken to be true, for the size and the power",
+    )
+    history: History | None = Field(
+        default=None,
+        title="history",
+        description="the control's effect in past trials, from which the margin can be derived",
+    )
+    margin: Margin = Field(
+        default_factory=Margin,
+        title="margin",
+        description="the largest loss that is acceptable; leave it out to derive it from the history",
+    )
+    analysis: Analysis = Field(default_factory=Analysis, title="analysis", description="the primary test and its level")
+    size: Size | None = Field(
+        default=None, title="size", description="give the power to find the size, or a size to find the power"
+    )
+    sensitivity: Sensitivity | None = Field(
+        default=None, title="sensitivity", description="other values to try for an assumption, or for the margin"
+    )
+    scenarios: dict[str, Any] = Field(
+        default={}, title="scenarios", description="named variants, each merged over the design"
+    )
+    observed: Annotated[tuple[Observed, ...], items(limits.LIST_ITEMS, 0)] = Field(
+        default=(), title="observed results", description="results to judge by the design's own test"
+    )
+    published: Annotated[tuple[Published, ...], items(limits.LIST_ITEMS, 0)] = Field(
+        default=(), title="published figures", description="figures from a paper, to check the results against"
+    )
+    coprimary: Coprimary | None = Field(
+        default=None, title="co-primary endpoints", description="further endpoints that must all succeed"
+    )
+    hierarchy: Hierarchy | None = Field(
+        default=None, title="order of claims", description="further claims, each tested only if an earlier one succeeds"
+    )
+    interim: Interim | None = Field(
+        default=None, title="interim analyses", description="chances to stop early, for efficacy or futility"
+    )
+    reestimation: Reestimation | None = Field(
+        default=None, title="blinded re-estimation", description="a review of the size, part of the way through"
+    )
+    priors: Priors | None = Field(
+        default=None, title="priors", description="uncertainty in the assumptions, to give the assurance"
+    )
+    index_table: IndexTable | None = Field(
+        default=None, title="index table", description="margins beside their inferiority indices"
+    )
+    estimand: Estimand = Field(
+        default_factory=Estimand, title="estimand", description="what is being estimated, for the protocol"
+    )
+    document: Document = Field(
+        default_factory=Document, title="document", description="paper, house style and your own paragraphs"
+    )
 
     _variants: dict[str, tuple[str, "Design"]] = PrivateAttr(default_factory=dict)
     _is_further: bool = PrivateAttr(default=False)

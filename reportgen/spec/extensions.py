@@ -42,6 +42,9 @@ def _read_figures(value: Any) -> Printed | tuple[Printed, ...]:
 
 
 _SPENDING_SCHEMA = {"anyOf": [_NAMED_SPENDING.schema, {"type": "object", "properties": {"hwang_shih_decani": {}}}]}
+_SPENDING_NAMES: dict[str, Any] = {
+    "choices": {"obrien_fleming": "O’Brien–Fleming", "hwang_shih_decani": "Hwang–Shih–DeCani"}
+}
 _ONE_OR_MANY = {"type": ["number", "string", "array"]}
 Spending = Annotated[str | float, Read(_read_spending, _SPENDING_SCHEMA)]
 Correlations = Annotated[float | Matrix, Read(_read_correlation, _ONE_OR_MANY)]
@@ -49,87 +52,141 @@ Total = Annotated[int, between(4, limits.REESTIMATION_TOTAL, "[]", read_whole)]
 
 
 class OwnAnalysis(Section):
-    method: MethodChoice = Field(description="this endpoint's test")
+    method: MethodChoice = Field(title="test", description="this endpoint's test")
 
 
 class FurtherEndpoint(Section):
-    endpoint: EndpointSection = Field(description="its name, type and direction")
-    assumptions: Assumptions = Field(default_factory=Assumptions)
-    margin: Margin = Field(default_factory=Margin)
-    history: History | None = None
-    analysis: OwnAnalysis | None = Field(default=None, description="(the first endpoint's test, where it applies)")
+    endpoint: EndpointSection = Field(title="endpoint", description="its name, type and direction")
+    assumptions: Assumptions = Field(
+        default_factory=Assumptions,
+        title="assumptions",
+        description="what is taken to be true, for the size and the power",
+    )
+    margin: Margin = Field(
+        default_factory=Margin,
+        title="margin",
+        description="the largest loss that is acceptable; leave it out to derive it from the history",
+    )
+    history: History | None = Field(
+        default=None,
+        title="history",
+        description="the control's effect in past trials, from which the margin can be derived",
+    )
+    analysis: OwnAnalysis | None = Field(
+        default=None, title="analysis", description="a test of its own (the first endpoint's test, where it applies)"
+    )
 
 
 class Coprimary(Section):
-    correlation: Correlations = Field(description="of the test statistics: a number or a matrix; 0 is cautious")
-    endpoints: Annotated[tuple[FurtherEndpoint, ...], items(limits.ENDPOINTS - 1)] = Field(
-        description="a list of further {endpoint, assumptions, margin} blocks"
+    correlation: Correlations = Field(
+        title="correlation", description="the correlation of the test statistics: a number or a matrix; 0 is cautious"
     )
-    try_correlations: Annotated[tuple[f.Correlation, ...], f.Grid] | None = None
+    endpoints: Annotated[tuple[FurtherEndpoint, ...], items(limits.ENDPOINTS - 1)] = Field(
+        title="further endpoints", description="the further endpoints, each with its endpoint, assumptions and margin"
+    )
+    try_correlations: Annotated[tuple[f.Correlation, ...], f.Grid] | None = Field(
+        default=None, title="correlations to try", description="other values, to see what they do to the power"
+    )
 
 
 class Step(Section):
-    claim: Annotated[Claim, one_of(Claim)] = Field(description="noninferiority or superiority")
-    endpoint: f.Name | None = Field(default=None, description="the endpoint's name (the primary)")
+    claim: Annotated[Claim, one_of(Claim)] = Field(
+        title="claim",
+        description="noninferiority or superiority",
+        json_schema_extra={"choices": {"noninferiority": "non-inferiority"}},
+    )
+    endpoint: f.Name | None = Field(default=None, title="endpoint", description="the endpoint's name (the primary)")
     after: Annotated[int, between(1, 2 * limits.ENDPOINTS, "[]", read_whole)] | None = Field(
-        default=None, description="the step, from 1, that must succeed first (the one before)"
+        default=None, title="after step", description="the step, from 1, that must succeed first (the one before)"
     )
 
 
 class Hierarchy(Section):
-    steps: Annotated[tuple[Step, ...], items(2 * limits.ENDPOINTS, 2)] = Field(description="the claims, in order")
-    endpoints: Annotated[tuple[FurtherEndpoint, ...], items(limits.ENDPOINTS - 1)] = ()
-    correlation: Correlations = Field(default=0.0, description="of the endpoints' test statistics")
+    steps: Annotated[tuple[Step, ...], items(2 * limits.ENDPOINTS, 2)] = Field(
+        title="steps", description="the claims, in order"
+    )
+    endpoints: Annotated[tuple[FurtherEndpoint, ...], items(limits.ENDPOINTS - 1)] = Field(
+        default=(), title="further endpoints", description="secondary endpoints that a step names"
+    )
+    correlation: Correlations = Field(
+        default=0.0, title="correlation", description="between the endpoints' test statistics: a number or a matrix"
+    )
 
 
 class Interim(Section):
     looks: Annotated[tuple[Annotated[float, between(0.05, 1, "[]")], ...], items(limits.LOOKS, 2)] = Field(
-        description="information fractions ending in 1, such as [0.5, 1]"
+        title="timing", description="the information fractions, ending in 1, such as [0.5, 1]"
     )
-    efficacy: Spending = Field(default="obrien_fleming", description="how the type I error is spent")
-    futility: Spending | None = Field(default=None, description="how the type II error is spent; non-binding")
+    efficacy: Spending = Field(
+        default="obrien_fleming",
+        title="efficacy boundary",
+        description="how the type I error is spent",
+        json_schema_extra=_SPENDING_NAMES,
+    )
+    futility: Spending | None = Field(
+        default=None,
+        title="futility boundary",
+        description="how the type II error is spent; non-binding",
+        json_schema_extra=_SPENDING_NAMES,
+    )
 
 
 class Reestimation(Section):
-    pilot_total: Total = Field(description="evaluable participants, in both arms, at the blinded review")
-    max_total: Total = Field(description="the most evaluable participants allowed, in both arms")
+    pilot_total: Total = Field(
+        title="size at the review",
+        description="evaluable participants, in both arms, at the blinded review",
+        json_schema_extra=f.IN_PARTICIPANTS,
+    )
+    max_total: Total = Field(
+        title="maximum size",
+        description="the most evaluable participants allowed, in both arms",
+        json_schema_extra=f.IN_PARTICIPANTS,
+    )
 
 
 class Prior(Section):
-    mean: f.Number | None = Field(default=None, description="its centre (the assumed value); for a ratio, the median")
-    sd: f.Positive = Field(description="its SD; for a ratio, that of the log")
+    mean: f.Number | None = Field(
+        default=None, title="mean", description="its centre; for a ratio, the median (the assumed value)"
+    )
+    sd: f.Positive = Field(title="standard deviation", description="its SD; for a ratio, that of the log")
 
 
 class Priors(Section):
-    control_rate: Prior | None = Field(default=None, description="a beta prior")
+    control_rate: Prior | None = Field(default=None, title="control rate", description="a beta prior")
     effect: Prior | None = Field(
-        default=None, description="a normal prior on test versus control; log-normal for a ratio"
+        default=None, title="effect", description="a normal prior on test versus control; log-normal for a ratio"
     )
-    sd: Prior | None = Field(default=None, description="a gamma prior")
+    sd: Prior | None = Field(default=None, title="standard deviation", description="a gamma prior")
     target: Annotated[float, between(0.3, 0.999, "[]")] | None = Field(
-        default=None, description="the assurance to size for"
+        default=None, title="target assurance", description="the assurance to size for", json_schema_extra=f.IN_SHARES
     )
 
 
 class IndexTable(Section):
     margins: Annotated[tuple[f.Number, ...], f.Few] | None = Field(
-        default=None, description="margins to give the index of"
+        default=None, title="margins", description="margins to give the index of", json_schema_extra=f.ON_THE_SCALE
     )
-    indices: Annotated[tuple[Annotated[float, between(0, 1)], ...], f.Few] | None = None
-    control_rates: Annotated[tuple[f.Rate, ...], f.Few] | None = None
+    indices: Annotated[tuple[Annotated[float, between(0, 1)], ...], f.Few] | None = Field(
+        default=None, title="indices", description="in place of margins, indices to give the margin of"
+    )
+    control_rates: Annotated[tuple[f.Rate, ...], f.Few] | None = Field(
+        default=None, title="control rates", description="the rates at which to work them out"
+    )
 
 
 class Published(Section):
-    label: f.Name = Field(description="what the figure is")
-    path: f.Name = Field(description="where it is in the results, such as size.n_control")
+    label: f.Name = Field(title="label", description="what the figure is")
+    path: f.Name = Field(title="result key", description="where it is in the results, such as size.n_control")
     increase_over: f.Name | None = Field(
-        default=None, description="a second path: compare the relative increase over it"
+        default=None, title="increase over", description="a second path: compare the relative increase over it"
     )
     value: Annotated[Printed | tuple[Printed, ...], Read(_read_figures, _ONE_OR_MANY)] = Field(
-        description="the figure as printed, or a list"
+        title="value", description="the figure as printed, or a list"
     )
-    source: f.Name = Field(description="where it is printed")
+    source: f.Name = Field(title="source", description="where it is printed")
     tolerance: Annotated[float, between(0, f.INFINITE, "[)", read_number)] | None = Field(
-        default=None, description="(half a unit of the last digit typed)"
+        default=None,
+        title="tolerance",
+        description="how far the result may be from it (half a unit of the last digit typed)",
     )
-    note: f.Line | None = Field(default=None, description="why it differs")
+    note: f.Line | None = Field(default=None, title="note", description="why it differs")

@@ -16,61 +16,113 @@ def _listed(value: Any) -> Any:
 
 
 class Study(Section):
-    id: f.Identifier = Field(description="a short name, which names the output folder")
-    title: f.Name = Field(description="the title of the memo")
-    version: f.Name | None = None
-    date: f.Date | None = None
-    sponsor: f.Name | None = None
-    authors: Annotated[tuple[f.Name, ...], f.Few, BeforeValidator(_listed)] = ()
-    indication: f.Name | None = None
+    id: f.Identifier = Field(title="short name", description="a short name, which names the output folder")
+    title: f.Name = Field(title="title", description="the title of the memo")
+    version: f.Name | None = Field(default=None, title="version", description="the version of this design, such as 1.0")
+    date: f.Date | None = Field(default=None, title="date", description="the date of this version, as year-month-day")
+    sponsor: f.Name | None = Field(default=None, title="sponsor", description="who is responsible for the trial")
+    authors: Annotated[tuple[f.Name, ...], f.Few, BeforeValidator(_listed)] = Field(
+        default=(), title="authors", description="who wrote the design"
+    )
+    indication: f.Name | None = Field(default=None, title="indication", description="the condition that is treated")
 
 
 class IntercurrentEvent(Section):
-    event: f.Name = Field(description="what may happen, such as rescue treatment")
+    event: f.Name = Field(title="event", description="what may happen, such as rescue treatment")
     strategy: Annotated[Strategy, one_of(Strategy)] = Field(
-        description="treatment_policy, hypothetical, composite, while_on_treatment or principal_stratum"
+        title="strategy",
+        description="how it is handled: treatment policy, hypothetical, composite, while on treatment or principal stratum",
     )
-    detail: f.Line | None = None
+    detail: f.Line | None = Field(default=None, title="detail", description="how the strategy is applied")
 
 
 class Estimand(Section):
-    population: f.Line | None = None
-    treatment: f.Line | None = None
-    variable: f.Line | None = None
-    summary: f.Line | None = Field(default=None, description="the population-level summary (the endpoint's scale)")
-    intercurrent_events: Annotated[tuple[IntercurrentEvent, ...], f.Few] = ()
+    population: f.Line | None = Field(
+        default=None, title="population", description="the patients that the question is about"
+    )
+    treatment: f.Line | None = Field(
+        default=None, title="treatment", description="the treatment conditions that are compared"
+    )
+    variable: f.Line | None = Field(default=None, title="variable", description="what is measured on each participant")
+    summary: f.Line | None = Field(
+        default=None, title="summary measure", description="the population-level summary (the endpoint's scale)"
+    )
+    intercurrent_events: Annotated[tuple[IntercurrentEvent, ...], f.Few] = Field(
+        default=(),
+        title="intercurrent events",
+        description="what may happen after treatment starts, and how each is handled",
+    )
 
 
 class AnalysisSets(Section):
-    full: f.Line | None = None
-    per_protocol: f.Line | None = None
-    safety: f.Line | None = None
-    primary: f.Line | None = Field(default=None, description="which set or sets decide the trial")
+    full: f.Line | None = Field(default=None, title="full analysis set", description="who is in it")
+    per_protocol: f.Line | None = Field(default=None, title="per-protocol set", description="who is in it")
+    safety: f.Line | None = Field(default=None, title="safety set", description="who is in it")
+    primary: f.Line | None = Field(default=None, title="primary set", description="which set or sets decide the trial")
 
 
 class Paragraphs(Section):
-    remarks: f.Prose | None = Field(default=None, description="printed on the memo's first page")
-    rationale: f.Prose | None = Field(default=None, description="why an active control, and not a placebo")
-    constancy: f.Prose | None = None
-    assay_sensitivity: f.Prose | None = None
-    general: f.Prose | None = None
-    demographics: f.Prose | None = None
-    missing_data: f.Prose | None = None
-    sensitivity_analysis: f.Prose | None = None
-    supplementary_analysis: f.Prose | None = None
-    secondary: f.Prose | None = None
-    exploratory: f.Prose | None = None
-    safety: f.Prose | None = None
-    other: f.Prose | None = None
-    interim: f.Prose | None = Field(default=None, description="who sees interim results")
-    multiplicity: f.Prose | None = None
-    sample_size: f.Prose | None = Field(default=None, description="where the assumptions come from")
+    remarks: f.Prose | None = Field(default=None, title="remarks", description="printed on the memo's first page")
+    rationale: f.Prose | None = Field(
+        default=None, title="rationale", description="why an active control, and not a placebo"
+    )
+    constancy: f.Prose | None = Field(
+        default=None, title="constancy", description="why the control's past effect should still hold"
+    )
+    assay_sensitivity: f.Prose | None = Field(
+        default=None,
+        title="assay sensitivity",
+        description="why the trial could tell an effective treatment from an ineffective one",
+    )
+    general: f.Prose | None = Field(
+        default=None, title="general considerations", description="conventions that hold for every analysis"
+    )
+    demographics: f.Prose | None = Field(
+        default=None, title="demographics", description="how baseline characteristics are summarized"
+    )
+    missing_data: f.Prose | None = Field(
+        default=None, title="missing data", description="how missing outcomes are handled"
+    )
+    sensitivity_analysis: f.Prose | None = Field(
+        default=None, title="sensitivity analysis", description="how the primary analysis's assumptions are tested"
+    )
+    supplementary_analysis: f.Prose | None = Field(
+        default=None, title="supplementary analysis", description="further analyses of the primary endpoint"
+    )
+    secondary: f.Prose | None = Field(default=None, title="secondary endpoints", description="how they are analysed")
+    exploratory: f.Prose | None = Field(
+        default=None, title="exploratory endpoints", description="how they are analysed"
+    )
+    safety: f.Prose | None = Field(default=None, title="safety", description="how safety is analysed")
+    other: f.Prose | None = Field(
+        default=None, title="other analyses", description="any analysis that has no other place"
+    )
+    interim: f.Prose | None = Field(default=None, title="interim analyses", description="who sees interim results")
+    multiplicity: f.Prose | None = Field(
+        default=None, title="multiplicity", description="how several claims share the type I error"
+    )
+    sample_size: f.Prose | None = Field(
+        default=None, title="sample size", description="where the assumptions come from"
+    )
 
 
 class Document(Section):
-    paper: Annotated[Paper, one_of(Paper, letter="usletter")] = "a4"
-    logo: f.Name | None = Field(default=None, description="a PNG or JPEG file beside the design")
-    font: f.Name | None = Field(default=None, description="a TTF or OTF file beside the design, for other scripts")
-    confidentiality: f.Name | None = Field(default=None, description="a line at the foot of every page")
-    analysis_sets: AnalysisSets = Field(default_factory=AnalysisSets)
-    paragraphs: Paragraphs = Field(default_factory=Paragraphs)
+    paper: Annotated[Paper, one_of(Paper, letter="usletter")] = Field(
+        default="a4",
+        title="paper",
+        description="the size of the pages",
+        json_schema_extra={"choices": {"a4": "A4", "letter": "US Letter"}},
+    )
+    logo: f.Name | None = Field(default=None, title="logo", description="a PNG or JPEG file beside the design")
+    font: f.Name | None = Field(
+        default=None, title="font", description="a TTF or OTF file beside the design, for other scripts"
+    )
+    confidentiality: f.Name | None = Field(
+        default=None, title="confidentiality", description="a line at the foot of every page"
+    )
+    analysis_sets: AnalysisSets = Field(
+        default_factory=AnalysisSets, title="analysis sets", description="who is analysed, in your own words"
+    )
+    paragraphs: Paragraphs = Field(
+        default_factory=Paragraphs, title="paragraphs", description="your own text for the memo and the protocol"
+    )

@@ -15,15 +15,22 @@ from reportgen.stats.approximation import Arms
 
 
 class BinaryAssumptions(Section):
-    control_rate: f.Rate | None = Field(default=None, title="control rate", description="the control arm's true rate")
+    control_rate: f.Rate | None = Field(
+        default=None, title="control rate", description="the control arm's true rate", json_schema_extra=f.IN_SHARES
+    )
     test_rate: f.Rate | None = Field(
-        default=None, title="test rate", description="the test arm's true rate (the control's)"
+        default=None,
+        title="test rate",
+        description="the test arm's true rate (the control's)",
+        json_schema_extra=f.IN_SHARES,
     )
 
 
 class BinaryArm(Section):
-    count: f.Count | None = Field(default=None, description="participants with the outcome; for a count, events")
-    n: f.ArmSize | None = Field(default=None, description="participants analysed")
+    count: f.Count | None = Field(
+        default=None, title="count", description="participants with the outcome; for a count, events"
+    )
+    n: f.ArmSize | None = Field(default=None, title="number analysed", description="participants analysed")
 
 
 def typed_effect(design: EndpointDesign) -> TypedEffect | None:

@@ -17,18 +17,25 @@ _LARGEST_LOG = 5
 
 class ContinuousAssumptions(Section):
     sd: f.Positive | None = Field(
-        default=None, title="standard deviation", description="the control arm's SD; of the logs, for a ratio"
+        default=None,
+        title="standard deviation",
+        description="the control arm's SD; of the logs, for a ratio",
+        json_schema_extra=f.IN_OWN_UNIT,
     )
     sd_test: f.Positive | None = Field(
-        default=None, title="standard deviation in the test arm", description="the test arm's SD (sd)"
+        default=None,
+        title="standard deviation in the test arm",
+        description="the test arm's SD (the control's)",
+        json_schema_extra=f.IN_OWN_UNIT,
     )
     difference: f.Number | None = Field(
-        default=None, title="difference in means", description="the true difference in means, test minus control (0)"
+        default=None,
+        title="difference in means",
+        description="the true difference in means, test minus control (0)",
+        json_schema_extra=f.IN_OWN_UNIT,
     )
     cv: f.Positive | None = Field(
-        default=None,
-        title="coefficient of variation",
-        description="for a ratio, the coefficient of variation in place of sd",
+        default=None, title="coefficient of variation", description="for a ratio, in place of the standard deviation"
     )
     ratio: f.Ratio | None = Field(
         default=None, title="ratio of geometric means", description="the true ratio of geometric means (1)"
@@ -36,10 +43,14 @@ class ContinuousAssumptions(Section):
 
 
 class ContinuousArm(Section):
-    mean: f.Number | None = Field(default=None, description="the arm's mean; of the logs, for a ratio")
-    geometric_mean: f.Positive | None = Field(default=None, description="for a ratio, in place of mean")
-    sd: f.Positive | None = Field(default=None, description="the arm's SD; of the logs, for a ratio")
-    n: f.ArmSize | None = Field(default=None, description="participants analysed")
+    mean: f.Number | None = Field(default=None, title="mean", description="the arm's mean; of the logs, for a ratio")
+    geometric_mean: f.Positive | None = Field(
+        default=None, title="geometric mean", description="for a ratio, in place of mean"
+    )
+    sd: f.Positive | None = Field(
+        default=None, title="standard deviation", description="the arm's SD; of the logs, for a ratio"
+    )
+    n: f.ArmSize | None = Field(default=None, title="number analysed", description="participants analysed")
 
 
 def typed_effect(design: EndpointDesign) -> TypedEffect | None:

@@ -17,13 +17,18 @@ class TimeToEventAssumptions(Section):
         default=None, title="hazard ratio", description="the true hazard ratio, test to control (1)"
     )
     retention: Annotated[float, between(-5, 5, "[]")] | None = Field(
-        default=None, title="retained fraction", description="in place of hazard_ratio, the share of M1 truly retained"
+        default=None,
+        title="retained fraction",
+        description="in place of the hazard ratio, the share of M1 truly retained",
     )
     control_median: f.Positive | None = Field(
         default=None, title="control median in months", description="the control arm's median time to event, in months"
     )
     dropout_per_year: f.Fraction | None = Field(
-        default=None, title="dropout per year", description="the share lost to follow-up in a year (0)"
+        default=None,
+        title="dropout per year",
+        description="the share lost to follow-up in a year (0)",
+        json_schema_extra=f.IN_SHARES,
     )
 
 
