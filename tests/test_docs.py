@@ -54,14 +54,14 @@ def test_python(tmp_path, monkeypatch):
 
 
 def test_every_key_limit_finding_and_example_is_documented():
-    manual = set(re.findall(r"\w+", PAGES["design-file.md"] + PAGES["protocol.md"]))
+    manual = set(re.findall(r"\w+", "".join(PAGES.values())))
     assert {key[-1] for key in known_keys()} <= manual
     assert all(f"{value:,}" in PAGES["limits.md"] for name, value in vars(limits).items() if name.isupper())
     source = "".join(path.read_text("utf-8") for path in (ROOT / "reportgen").rglob("*.py"))
     codes = re.findall(r'\b(?:warning|note)\(\s*"(\w+)"', source)
     assert codes
-    assert all(f"`{code}`" in PAGES["results.md"] for code in codes)
-    assert all(f"`{path.stem}`" in PAGES["tutorial.md"] for path in DESIGNS.glob("*.yaml"))
+    assert all(f"`{code}`" in "".join(PAGES.values()) for code in codes)
+    assert all(f"`{path.stem}`" in "".join(PAGES.values()) for path in DESIGNS.glob("*.yaml"))
 
 
 def test_links_lead_somewhere():

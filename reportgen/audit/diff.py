@@ -71,7 +71,7 @@ def _headlines(r: Results) -> Iterator[tuple[str, str, str]]:
     if r.size:
         counts = {
             "events": "events",
-            "n_control": "evaluable controls",
+            "n_control": "evaluable in the control arm",
             "n_test": "evaluable in the test arm",
             "randomized_total": "randomized in all",
         }
@@ -82,7 +82,7 @@ def _headlines(r: Results) -> Iterator[tuple[str, str, str]]:
         yield "interim.efficacy_z", "efficacy boundaries", ", ".join(map(f.fixed, r.interim.efficacy_z))
         yield "interim.futility_z", "futility boundaries", ", ".join(map(f.fixed, r.interim.futility_z or [None]))
     if r.reestimation:
-        yield "reestimation.expected_total", "expected size after the review", f.count(r.reestimation.expected_total)
+        yield "reestimation.expected_total", "expected size after re-estimation", f.count(r.reestimation.expected_total)
     if r.assurance:
         yield "assurance.value", "assurance", f.percent(r.assurance.value)
     for i, step in enumerate(r.hierarchy.steps if r.hierarchy else ()):

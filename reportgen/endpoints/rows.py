@@ -23,6 +23,7 @@ NORMAL_THEORY: frozenset[Feature] = frozenset(
     ["equivalence", "unequal_arms", "superiority", "interim", "critical_value"]
 )
 INDEX_KEYS = ("margin.index", "index_table")  # for the types that have an inferiority index
+ADJUSTED = ("analysis.covariates", "analysis.strata")  # for the methods that can take them
 SHARED_HISTORY = "every interim analysis shares the one historical estimate, so the spending boundaries do not hold"
 
 

@@ -26,7 +26,7 @@ def conduct_charts(r: Results) -> Charts:
         yield (
             "boundaries",
             Chart(
-                f"Stopping boundaries at {len(interim.looks)} looks: {f.series(map(f.fixed, interim.efficacy_z))}.",
+                f"Stopping boundaries at {len(interim.looks)} analyses: {f.series(map(f.fixed, interim.efficacy_z))}.",
                 (panel,),
             ),
         )

@@ -49,8 +49,8 @@ def margin_charts(r: Results) -> Charts:
     if history.m1 is None:
         return
     is_discounted_from_a_limit = history.confidence > 0 and abs(history.limit - history.m1) > 1e-9
-    steps = [("Cautious limit", history.limit)] if is_discounted_from_a_limit else []
-    steps += [("M1, the effect relied on", history.m1), ("M2, the acceptable loss", history.m2 or 0.0)]
+    steps = [(f"{f.share(history.confidence)} confidence bound", history.limit)] if is_discounted_from_a_limit else []
+    steps += [("M1, the control’s effect", history.m1), ("M2, the acceptable loss", history.m2 or 0.0)]
     rows = [
         interval_row("Historical effect", history, min(places, f.typed_places([history.estimate, history.lower], 2)))
     ]
@@ -65,6 +65,10 @@ def margin_charts(r: Results) -> Charts:
                 strong=True,
             )
         )
-    alt = "From history to the margin on one axis. " + "; ".join(f"{row.label}: {row.text}" for row in rows) + "."
+    alt = (
+        "From the historical effect to the margin on one axis. "
+        + "; ".join(f"{row.label}: {row.text}" for row in rows)
+        + "."
+    )
     axis = f"{capital(scale_name(r.design))}, versus control"
     yield "history", Chart(alt, Intervals(axis, tuple(rows), (nothing(r),), r.design.is_ratio))

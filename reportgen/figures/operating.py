@@ -33,7 +33,7 @@ def _overlay(r: Results, name: str) -> tuple[Line, ...]:
 
 
 def _size_label(size: Size, by_participants: bool = False) -> str:
-    return "Events" if size.unit == "events" and not by_participants else "Evaluable controls"
+    return "Events" if size.unit == "events" and not by_participants else "Evaluable in the control arm"
 
 
 def _target(size: Size) -> tuple[Guide, ...]:
@@ -129,7 +129,7 @@ def _constancy(r: Results) -> Charts:
         return
     level = (Guide(r.analysis.alpha_one_sided),)
     axes = {
-        "f": ("f, the trial’s information over history’s", r.constancy.f),
+        "f": ("f, the trial’s information over the historical", r.constancy.f),
         "lost": ("Share of the control’s effect lost", 0.0),
     }
     for axis, (x_label, x) in axes.items():

@@ -40,9 +40,10 @@ _LABELS = {
     "analysis.critical_value": "critical value",
     "analysis.calibrate": "range of calibration",
     "size.formula": "size formula",
-    "interim": "interim looks",
+    "interim": "interim analyses",
+    "interim.looks": "information at the analyses",
     "size.power": "target power",
-    "size.n_control": "evaluable controls",
+    "size.n_control": "evaluable in the control arm",
     "size.n_test": "evaluable in the test arm",
     "size.n_total": "evaluable in all",
     "size.dropout": "share not evaluable",
@@ -50,11 +51,11 @@ _LABELS = {
     "size.evaluable": "share evaluable",
     "size.accrual_months": "months of accrual",
     "size.followup_months": "months of follow-up",
-    "reestimation": "blinded review",
-    "reestimation.pilot_total": "size at the review",
+    "reestimation": "blinded sample size re-estimation",
+    "reestimation.pilot_total": "size at re-estimation",
     "reestimation.max_total": "maximum size",
 } | {f"assumptions.{key}": label for key, label in ASSUMPTIONS.items()}
-_SECTIONS = {"coprimary": "co-primary", "reestimation": "review", "placebo_vs_control": "placebo versus control"}
+_SECTIONS = {"coprimary": "co-primary", "reestimation": "re-estimation", "placebo_vs_control": "placebo versus control"}
 _SECTIONS |= {"control_vs_placebo": "control versus placebo", "assumptions": "", "endpoints": "further endpoint"}
 
 

@@ -13,7 +13,7 @@ from reportgen.spec.design import Design
 from reportgen.study.margin_findings import margin_findings
 from reportgen.study.results import Results
 from reportgen.study.summary import real_rates
-from reportgen.study.vocabulary import capital
+from reportgen.study.vocabulary import assumption_name, capital
 from reportgen.trial.size import Trial, in_null
 
 Found = Iterator[Finding]
@@ -54,8 +54,8 @@ def _worst_errors(trial: Trial, r: Results) -> Iterator[tuple[float | None, str,
         binary = review.pooled_rate is not None
         near = [row for row in (review, *review.rows) if not binary or abs(row.value - review.value) <= NEARBY + 1e-9]
         worst = max(near, key=lambda row: row.type1_error or 0)
-        where = f"with the review, at a true {'control rate' if binary else 'spread'} of {f.rate(worst.value)}"
-        yield worst.type1_error, where, "Review the size later, or test at a stricter level"
+        where = f"with re-estimation, at a true {assumption_name(r.design, review.key)} of {f.rate(worst.value)}"
+        yield worst.type1_error, where, "Re-estimate the size later, or test at a stricter level"
     elif size.worst_type1_error is not None:
         where = f"at a control rate of {f.rate(size.worst_type1_rate)}"
         if r.design.further:
@@ -105,7 +105,9 @@ def _review(r: Results) -> Found:
     given, planned = r.design.reestimation, r.size.n_total or 0 if r.size else 0
     if given and not given.pilot_total <= planned <= given.max_total:
         bounds = f"{f.count(given.pilot_total)} to {f.count(given.max_total)}"
-        message = f"The assumptions call for {f.count(planned)} evaluable participants, but the review allows {bounds}."
+        message = (
+            f"The assumptions call for {f.count(planned)} evaluable participants, but re-estimation allows {bounds}."
+        )
         yield warning("review_excludes_plan", f"{message} Move its pilot or its maximum.")
 
 
@@ -147,7 +149,9 @@ def _power(trial: Trial, r: Results) -> Found:
         )
         yield warning("assumption_in_null", f"{message}, {f.percent(power)}, is an error rate. Check the assumptions.")
     elif size.power_ceiling is not None:
-        message = f"The history is so uncertain that no size gives more than {f.percent(size.power_ceiling)} power."
+        message = (
+            f"The historical evidence is so uncertain that no size gives over {f.percent(size.power_ceiling)} power."
+        )
         yield warning("history_too_weak", f"{message} Find stronger evidence, or retain less of the effect.")
     yield from _shortfall(trial, r, size, power)
     if r.assurance and r.assurance.truncated > TRUNCATED:
@@ -167,12 +171,12 @@ def _observed(r: Results) -> Found:
         m1 = r.history.m1 if r.history and r.margin.shape != "fixed" else None
         if m1 and one.margin and one.margin / m1 > 1 + 1e-9:
             message = f"At the control rate seen in {one.name} the margin is {f.effect(one.margin, [m1])},"
-            remedy = "Success would not show that the test treatment works. Judge the interval against M1 too."
+            remedy = "Success would not show that the test treatment works. Compare the confidence limit with M1."
             yield warning(
                 "margin_exceeds_control_effect", f"{message} which is wider than M1, {f.effect(m1)}. {remedy}"
             )
         if one.z is None:
-            message = f"{one.name} has no variation within its arms, so the Wald interval has no width."
+            message = f"{one.name} has no variation within its arms, so the Wald confidence interval has no width."
             yield warning("degenerate_interval", f"{message} Use the score test.")
         if r.interim and one.look and one.information and abs(one.information - r.interim.looks[one.look - 1]) > 0.05:
             planned = f.share(r.interim.looks[one.look - 1])
@@ -181,10 +185,12 @@ def _observed(r: Results) -> Found:
             )
             yield warning(
                 "look_off_schedule",
-                f"{message} Its boundary has been recomputed for that. Check that the look and the figures are right.",
+                f"{message} Its boundary has been recomputed for that. Check the analysis’s number and its figures.",
             )
         if given.test_vs_control and Quoted.read(given.test_vs_control, Scale.of(r.design)).off_centre:
-            message = f"The interval quoted for {one.name} is not centred on its estimate, {f.effect(one.estimate)}."
+            message = (
+                f"The confidence interval for {one.name} is not centred on {f.effect(one.estimate)}, its estimate."
+            )
             remedy = "Its own limits decide the verdict, and the p-value is approximate. Check the three figures."
             yield note("observed_interval_asymmetric", f"{message} {remedy}")
 

@@ -23,11 +23,11 @@ def _margin(design: Design, margin: Margin, history: History | None, name: str) 
     if history is None:
         if not design.margin.justification:
             message = f"{subject} rests on no historical evidence and has no stated reason."
-            yield warning("margin_not_justified", f"{message} Give the control’s history, or a clinical justification.")
+            yield warning("margin_not_justified", f"{message} Give that evidence, or a clinical justification.")
     elif history.m1 is None:
-        message = f"{subject} exceeds the control’s effect: at its cautious limit, {f.effect(history.limit)}, and after"
+        message = f"{subject} exceeds the control’s effect: at its confidence bound, {f.effect(history.limit)}, and"
         remedy = "Success would not show that the test treatment works. Find stronger evidence for the control."
-        yield warning("margin_exceeds_control_effect", f"{message} any discount, history shows none. {remedy}")
+        yield warning("margin_exceeds_control_effect", f"{message} after any discount, there is none. {remedy}")
     elif margin.retained is not None and margin.retained < -1e-9:
         message = f"{subject} is wider than M1, {f.effect(history.m1, [margin.value])}, so a treatment no better than"
         yield warning(
@@ -53,7 +53,7 @@ def _derived_without_caution(design: Design, history: History, name: str) -> Fou
     upper = math.inf if history.upper is None else history.upper
     if lower <= design.no_difference <= upper:
         limits = f"{f.effect(history.lower)} to {f.effect(history.upper)}"
-        message = f"The 95% limits of the historical effect{name}, {limits}, include no effect,"
+        message = f"The historical 95% confidence interval{name}, {limits}, includes no effect,"
         yield warning("history_not_significant", f"{message} so the margin may exceed it. Find stronger evidence.")
     elif not (given.confidence or given.discount or given.discount_fraction):
         message = f"The margin{name} takes the historical estimate, {f.effect(history.estimate)}, as certain,"
@@ -96,13 +96,15 @@ def _off_centre_history(design: Design, history: History, name: str) -> Found:
     from_width = "The standard error is taken from the whole width. Check the figures, or give the standard error."
     quoted = given.placebo_vs_control or given.control_vs_placebo
     if quoted and Quoted.read(quoted, scale).off_centre:
-        message = f"The historical interval{name} is not centred on its estimate, {f.effect(quoted.estimate)}."
+        message = (
+            f"The historical confidence interval{name} is not centred on {f.effect(quoted.estimate)}, its estimate."
+        )
         own_limit = f"M1 starts from the side that faces no effect, at {f.effect(history.limit)}. Check the figures."
         yield note("history_interval_asymmetric", f"{message} {own_limit if history.confidence else from_width}")
     estimates = [trial for trial in given.trials or () if trial.estimate is not None]
     lopsided = [trial.study for trial in estimates if Quoted.read(trial, scale).off_centre]
     if lopsided and len(history.trials) > 1:
-        message = f"These historical intervals{name} are not centred on their estimates: {f.series(lopsided)}."
+        message = f"These trials’ confidence intervals{name} are off centre: {f.series(lopsided)}."
         yield note("history_interval_asymmetric", f"{message} {from_width}")
 
 

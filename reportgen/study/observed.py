@@ -99,7 +99,7 @@ def _look_of(trial: Trial, looks: Looks, position: int) -> _Look:
         return _Look(number, None, looks.bounds.efficacy[number - 1], -np.inf, number == len(planned))
     if given.look is None and information < (1 + planned[-2]) / 2:
         problem = f"is missing, and this result holds only {information:.0%} of the planned information"
-        raise trial.design.error(f"observed.{position}.look", f"{problem}; say which look it is, counting from 1")
+        raise trial.design.error(f"observed.{position}.look", f"{problem}; say which analysis it is, counting from 1")
     is_last = number == len(planned) or information >= 1
     reached = _information_so_far(trial, position, planned[:number], information)
     return _Look(number, information, *looks.bounds_reached(reached, is_last), is_last)

@@ -68,7 +68,7 @@ def _rows(r: Parts) -> Iterator[tuple[str, str]]:
     direction = "" if design.equivalence else f"; {design.endpoint.better} is better"
     yield "Endpoint", f"{design.endpoint.name} ({scale_name(design)}{direction})"
     if r.history and r.history.m1 is not None:
-        yield "History", f"M1 {f.effect(r.history.m1)}, M2 {f.effect(r.history.m2)}"
+        yield "Control’s effect", f"M1 {f.effect(r.history.m1)}, M2 {f.effect(r.history.m2)}"
     details = []
     if margin.index is not None:
         details.append(f"index {f.fixed(margin.index, 4)}")
@@ -95,11 +95,14 @@ def _rows(r: Parts) -> Iterator[tuple[str, str]]:
     if r.interim:
         yield "Efficacy bounds", ", ".join(map(f.fixed, r.interim.efficacy_z))
     if r.reestimation:
-        yield "After review", f"{f.count(r.reestimation.expected_total)} evaluable expected"
+        yield "Re-estimation", f"{f.count(r.reestimation.expected_total)} evaluable expected"
     if r.assurance:
         yield "Assurance", f"{f.percent(r.assurance.value)} (ceiling {f.percent(r.assurance.ceiling)})"
     for number, step in enumerate(r.hierarchy.steps if r.hierarchy else (), 1):
-        yield f"Step {number}", f"{step.endpoint}, {step.claim}: power {f.percent(step.power)}"
+        yield (
+            f"Step {number}",
+            f"{step.endpoint}, {step.claim.replace('noninf', 'non-inf')}: power {f.percent(step.power)}",
+        )
     for one in r.observed:
         limits = " to ".join("unbounded" if x is None else f.effect(x, [one.margin]) for x in (one.lower, one.upper))
         against = f" against {f.effect(one.margin)}" if one.margin != margin.value and one.margin is not None else ""

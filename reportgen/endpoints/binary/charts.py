@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from reportgen.endpoints.binary.model import BinaryEndpoint
 
 FAMILY_INDICES, FAMILY_ODDS = (0.05, 0.10, 0.15), (0.43, 0.50, 0.55)
-_AXES = "Control rate", "Margin, as a difference in rates"
+_AXES = "Control rate", "Margin, as a difference"
 
 
 def binary_charts(endpoint: "BinaryEndpoint", planned: Planned) -> Charts:
@@ -101,7 +101,9 @@ def _size_by_anchor(endpoint: "BinaryEndpoint", planned: Planned) -> Charts:
     if len(lines) > 1:
         mark = design.assumptions.control_rate, size.n_control
         most = size_ceiling(lines, 0)
-        panel = Panel("Control rate", "Evaluable controls", tuple(lines), (mark,), y_kind="from_zero", y_most=most)
+        panel = Panel(
+            "Control rate", "Evaluable in the control arm", tuple(lines), (mark,), y_kind="from_zero", y_most=most
+        )
         yield (
             "size-by-anchor",
             Chart("The size needed against the control rate, for tangents at several anchors.", (panel,)),

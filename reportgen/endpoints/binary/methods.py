@@ -85,7 +85,7 @@ METHODS = {
         more_exact=_SCORE_TEST,
     ),
     "newcombe": BinaryMethod(
-        label="Newcombe interval",
+        label="Newcombe confidence interval",
         spellings="wilson newcombewilson hybridscore",
         scales=("difference",),
         goes_with=_BY_EXACT_SUMS | frozenset[Feature](["equivalence", "unequal_arms", "superiority", "reestimation"]),

@@ -12,7 +12,7 @@ BINARY = EndpointType(
     spellings="dichotomous",
     scales={
         "difference": Comparison(
-            label="difference in rates",
+            label="difference in proportions",
             spellings="riskdifference ratedifference meandifference rd",
             pooled_as="difference",
             arm=_RATE,

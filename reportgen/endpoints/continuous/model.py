@@ -5,18 +5,18 @@ from dataclasses import dataclass, replace
 from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
-from scipy.special import ndtri
 
 from reportgen import formats as f
 from reportgen.endpoints import sections
 from reportgen.endpoints.continuous.charts import continuous_charts
 from reportgen.endpoints.continuous.keys import OF_THE_LOGS
+from reportgen.endpoints.continuous.reestimation import review_by_variance
 from reportgen.endpoints.design import EndpointDesign
 from reportgen.endpoints.grids import round_grid
 from reportgen.endpoints.inference import Inference
 from reportgen.endpoints.model import Endpoint
 from reportgen.endpoints.planned import Planned
-from reportgen.endpoints.reestimation import BlindedReview, FinalSizes, ReviewOutcome
+from reportgen.endpoints.reestimation import BlindedReview, FinalSizes
 from reportgen.endpoints.simulated import Enrolment, Statistics
 from reportgen.results.charts import Charts
 from reportgen.results.margin import Margin
@@ -26,7 +26,6 @@ from reportgen.results.size import Analysis, Assumed
 from reportgen.results.values import finite
 from reportgen.stats import index as indices
 from reportgen.stats.approximation import Approximation, Arms
-from reportgen.stats.blinded_variance import VarianceReview
 from reportgen.stats.normal_samples import draw_summaries
 from reportgen.stats.numeric import Array, Num
 from reportgen.stats.streams import Streams
@@ -197,19 +196,7 @@ class ContinuousEndpoint(Endpoint):
         return (1.5 if self.design.method == "t" else 0.4) * len(enrolment.sizes)
 
     def blinded_review(self, sizes: FinalSizes, power: float) -> BlindedReview:
-        key, ratio = next(iter(self.default_grids())), sizes.ratio
-        controls_per_variance = (1 + 1 / ratio) * ((self.critical + ndtri(power)) / (self.effect - self.margin)) ** 2
-        controls = np.arange(sizes.pilot.control, sizes.most.control)
-        totals = np.array([*(sum(sizes.final(n - 0.5)) for n in controls), sum(sizes.most)])
-        balance = ratio / (1 + ratio) ** 2
-        review = VarianceReview(sum(sizes.pilot), totals, controls / controls_per_variance, balance, self.critical)
-
-        def outcome(value: float) -> ReviewOutcome:
-            sd = (self.assuming(key, value) or self).sds.control
-            error, power = (review.chance(effect, self.margin, sd) for effect in (self.margin, self.effect))
-            return ReviewOutcome(error, power, totals, review.size_chances(self.effect, sd))
-
-        return BlindedReview(key, outcome)
+        return review_by_variance(self, sizes, power)
 
     def charts(self, planned: Planned) -> Charts:
         return continuous_charts(self.scale, planned.margin)

@@ -21,7 +21,7 @@ def size_by_exposure(endpoint: Endpoint, planned: Planned, size: Size) -> Chart:
         lines.append(Line(f"Dispersion {f.plain(tried)}" if dispersion else "", curve(exposures, sizes), style))
     panel = Panel(
         "Each participant’s exposure, in years",
-        "Evaluable controls",
+        "Evaluable in the control arm",
         tuple(lines),
         ((exposure, size.n_control),),
         y_kind="from_zero",

@@ -2,7 +2,7 @@
 
 from reportgen.endpoints.count import keys
 from reportgen.endpoints.count.model import CountEndpoint
-from reportgen.endpoints.rows import NORMAL_THEORY, Comparison, EndpointType, Method, synthesis
+from reportgen.endpoints.rows import ADJUSTED, NORMAL_THEORY, Comparison, EndpointType, Method, synthesis
 
 COUNT = EndpointType(
     model=CountEndpoint,
@@ -21,12 +21,14 @@ COUNT = EndpointType(
             spellings="negbin nb negativebinomialregression",
             scales=("rate_ratio",),
             goes_with=NORMAL_THEORY,
+            own_keys=ADJUSTED,
         ),
         "poisson": Method(
             label="Wald test from a Poisson model",
             spellings="poissonregression",
             scales=("rate_ratio",),
             goes_with=NORMAL_THEORY,
+            own_keys=ADJUSTED,
         ),
         "synthesis": synthesis("rate_ratio"),
     },

@@ -29,7 +29,7 @@ TIME_TO_EVENT = EndpointType(
     },
     methods={
         "cox": Method(
-            label="Cox model test",
+            label="Wald test from a Cox proportional hazards model",
             spellings="coxregression coxmodel logrank logranktest",
             scales=("hazard_ratio",),
             goes_with=NORMAL_THEORY,
