@@ -15,8 +15,8 @@ class Stopping:
 @dataclass(frozen=True)
 class Interim:
     looks: tuple[float, ...]
-    efficacy_z: tuple[float, ...]
-    efficacy_p: tuple[float, ...]
+    efficacy_z: Column  # None where the trial cannot stop for efficacy
+    efficacy_p: Column
     cumulative_alpha: tuple[float, ...]
     futility_z: tuple[float, ...] | None = None
     futility_p: tuple[float, ...] | None = None
@@ -25,6 +25,9 @@ class Interim:
     months: Column | None = None
     efficacy_effect: Column | None = None
     futility_effect: Column | None = None
+    later_z: Column | None = None  # the bounds of each claim after the first
+    superiority_effect: Column | None = None
+    stopping_step: int | None = None
     assumed: Stopping | None = None
     null: Stopping | None = None
 

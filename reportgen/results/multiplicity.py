@@ -1,4 +1,4 @@
-"""Several endpoints, and an order of testing."""
+"""Several endpoints, and an order of testing. With no size, there are no powers."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ class EndpointPower(NearbyErrors):
     history: History | None
     assumed: Assumed
     events: int | None
-    power: float
+    power: float | None
 
 
 @dataclass(frozen=True)
@@ -28,8 +28,8 @@ class ByCorrelation:
 @dataclass(frozen=True)
 class Coprimary:
     endpoints: tuple[EndpointPower, ...]
-    type1_error_at_assumed: float
-    by_correlation: ByCorrelation
+    type1_error_at_assumed: float | None
+    by_correlation: ByCorrelation | None
 
 
 @dataclass(frozen=True)
@@ -37,8 +37,8 @@ class Step:
     endpoint: str
     claim: str
     after: int | None
-    power_alone: float
-    power: float
+    power_alone: float | None
+    power: float | None
 
 
 @dataclass(frozen=True)

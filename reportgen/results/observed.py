@@ -5,10 +5,26 @@ from typing import Literal
 
 from reportgen.results.margin import Interval
 
+Decision = Literal["success", "continue", "futility", "failure", "incomplete"]
+Standing = Literal["shown", "not_shown", "not_tested", "no_result"]
+
 
 @dataclass(frozen=True)
 class Retained(Interval):
     published_power: float | None = None
+
+
+@dataclass(frozen=True)
+class Adjusted(Interval):
+    p_value: float
+    naive: Interval  # at the same level, as if there had been one analysis
+
+
+@dataclass(frozen=True)
+class Verdict:
+    decision: Decision
+    look: int | None
+    steps: tuple[Standing, ...]
 
 
 @dataclass(frozen=True)
@@ -37,4 +53,14 @@ class Observed(Interval):
     look: int | None = None
     information: float | None = None
     boundary_z: float | None = None
-    decision: Literal["success", "continue", "futility", "failure"] | None = None
+    decision: Decision | None = None
+    futility_z: float | None = None
+    futile: bool = False
+    adjusted: Adjusted | None = None
+    endpoint: str | None = None  # where the trial has several
+
+    @property
+    def label(self) -> str:
+        """Its name, with its endpoint's unless that is in it already."""
+        is_plain = self.endpoint is None or self.endpoint.lower() in self.name.lower()
+        return self.name if is_plain else f"{self.name}, {self.endpoint}"

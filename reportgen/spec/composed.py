@@ -96,6 +96,9 @@ class Stratum(sections.Stratum):
 
 
 class Observed(sections.Observed):
+    endpoint: f.Name | None = Field(
+        default=None, title="endpoint", description="the name of the endpoint that it is for (the primary)"
+    )
     test: Cell | None = Field(default=None, title="test arm", description="the test arm's results")
     control: Cell | None = Field(default=None, title="control arm", description="the control arm's results")
     strata: Annotated[tuple[Stratum, ...], f.Few] | None = Field(

@@ -1,6 +1,6 @@
 """A whole design: the primary endpoint, and all that the trial adds to it."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field, PrivateAttr
 
@@ -15,15 +15,16 @@ from reportgen.inputs.scalars import quoted, read_whole, squeezed
 from reportgen.spec.composed import Analysis, Assumptions, EndpointSection, Observed, Sensitivity
 from reportgen.spec.extensions import (
     Coprimary,
+    FurtherEndpoint,
     Hierarchy,
     IndexTable,
-    Interim,
     Priors,
     Published,
     Reestimation,
     Simulation,
 )
 from reportgen.spec.scope import SUPERIORITY
+from reportgen.spec.stopping import Interim
 from reportgen.spec.wording import Document, Estimand, Study
 
 FORMAT = 1
@@ -43,6 +44,14 @@ def _read_objective(value: Any) -> str:
     if squeezed(value).startswith("superior"):
         raise ValueError(SUPERIORITY)
     return str(_OBJECTIVE.reader(value))
+
+
+class Block(NamedTuple):
+    """A further endpoint as it was written, and where."""
+
+    section: str
+    position: int
+    given: FurtherEndpoint
 
 
 class _Heading(Section):
@@ -149,8 +158,7 @@ class Design(EndpointDesign, _Heading):
 
     @property
     def one_of_several(self) -> bool:
-        group = self.endpoint_group[1]
-        return self._is_further or bool(group and group.endpoints)
+        return self._is_further or bool(self.further_blocks)
 
     @property
     def is_further(self) -> bool:
@@ -162,20 +170,40 @@ class Design(EndpointDesign, _Heading):
         return self._claims_superiority or "superiority" in self._claims_on(self.endpoint.name)
 
     def _claims_on(self, name: str) -> set[str]:
-        steps = self.hierarchy.steps if self.hierarchy and not self.coprimary else ()
+        steps = self.hierarchy.steps if self.hierarchy else ()
         return {step.claim for step in steps if (step.endpoint or self.endpoint.name) == name}
 
     @property
-    def endpoint_group(self) -> tuple[str, Coprimary | Hierarchy | None]:
-        """The section that holds any further endpoints, with its key."""
-        return ("coprimary", self.coprimary) if self.coprimary else ("hierarchy", self.hierarchy)
+    def further_blocks(self) -> list[Block]:
+        """The co-primary endpoints, and then the secondary ones."""
+        groups = {"coprimary": self.coprimary, "hierarchy": self.hierarchy}
+        return [Block(key, *pair) for key, group in groups.items() if group for pair in enumerate(group.endpoints)]
+
+    @property
+    def primaries(self) -> tuple["Design", ...]:
+        """The primary endpoint and any co-primary ones."""
+        return self, *self.further[: len(self.coprimary.endpoints) if self.coprimary else 0]
+
+    @property
+    def secondaries(self) -> tuple["Design", ...]:
+        """The endpoints that only a later step of the hierarchy tests."""
+        return self.further[len(self.primaries) - 1 :]
+
+    def position_of(self, name: str | None) -> int:
+        """Where an endpoint stands among them all. With no name, or an unknown one, it is the primary, at 0."""
+        names = [block.given.endpoint.name for block in self.further_blocks]
+        return names.index(name) + 1 if name in names else 0
+
+    def of_endpoint(self, name: str | None) -> "Design":
+        """The design of the endpoint that a result or a step names."""
+        position = self.position_of(name)
+        return self.further[position - 1] if position else self
 
     @property
     def further(self) -> tuple["Design", ...]:
         """Each co-primary or secondary endpoint, as a design of its own in the same trial."""
-        section, group = self.endpoint_group
         designs = []
-        for i, block in enumerate(group.endpoints if group else ()):
+        for section, i, block in self.further_blocks:
             scale = block.endpoint.scale or next(iter(TYPES[block.endpoint.type].scales))
             alike = (block.endpoint.type, scale) == (self.endpoint.type, self.scale) and not self.tests_retention
             source = block.analysis or (self.analysis if alike else None)
@@ -183,12 +211,12 @@ class Design(EndpointDesign, _Heading):
                 {key: getattr(source, key) for key in source.given("method", "covariates", "strata")} if source else {}
             )
             own = {key: getattr(block, key) for key in ("endpoint", "assumptions", "margin", "history")}
-            shared = {key: getattr(self, key) for key in ("study", "arms", "objective", "size")}
+            shared = {key: getattr(self, key) for key in ("study", "arms", "objective", "size", *self.given("interim"))}
             analysis = Analysis.model_construct(**choices, alpha_one_sided=self.alpha)
             design = Design.model_construct(**own, **shared, analysis=analysis)
             claims = self._claims_on(block.endpoint.name)
             design._claims_superiority = "superiority" in claims
             design._is_further = True
-            design._superiority_only = claims == {"superiority"}
+            design._superiority_only = section == "hierarchy" and claims == {"superiority"}
             designs.append(design.placed(self._origin.within(section, "endpoints", str(i))))
         return tuple(designs)

@@ -1,6 +1,6 @@
-"""The sections that add to a plain design: more endpoints, looks, priors, tables and checks."""
+"""The sections that add to a plain design: more endpoints, re-estimation, priors, tables and checks."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from pydantic import Field
 
@@ -8,22 +8,11 @@ from reportgen import limits
 from reportgen.endpoints.sections import History, Margin
 from reportgen.inputs import fields as f
 from reportgen.inputs.fields import Read, Section, between, items, one_of
-from reportgen.inputs.scalars import Printed, read_number, read_printed, read_whole, squeezed
+from reportgen.inputs.scalars import Printed, read_number, read_printed, read_whole
 from reportgen.spec.composed import Assumptions, EndpointSection, MethodChoice
+from reportgen.spec.stopping import Claim
 
-Claim = Literal["noninferiority", "superiority"]
 Matrix = tuple[tuple[float, ...], ...]
-
-_NAMED_SPENDING = one_of(Literal["obrien_fleming", "pocock"], obrien_fleming="obf of obrienandfleming")
-
-
-def _read_spending(value: Any) -> str | float:
-    if isinstance(value, dict) and [squeezed(key) for key in value] == ["hwangshihdecani"]:
-        return float(between(-20, 10, "[]").reader(*value.values()))
-    try:
-        return str(_NAMED_SPENDING.reader(value))
-    except ValueError as error:
-        raise ValueError(f"{error}, or {{hwang_shih_decani: -4}} with your own γ") from None
 
 
 def _read_correlation(value: Any) -> float | Matrix:
@@ -41,12 +30,7 @@ def _read_figures(value: Any) -> Printed | tuple[Printed, ...]:
     return tuple(map(read_printed, value)) if isinstance(value, list) else read_printed(value)
 
 
-_SPENDING_SCHEMA = {"anyOf": [_NAMED_SPENDING.schema, {"type": "object", "properties": {"hwang_shih_decani": {}}}]}
-_SPENDING_NAMES: dict[str, Any] = {
-    "choices": {"obrien_fleming": "O’Brien–Fleming", "hwang_shih_decani": "Hwang–Shih–DeCani"}
-}
 _ONE_OR_MANY = {"type": ["number", "string", "array"]}
-Spending = Annotated[str | float, Read(_read_spending, _SPENDING_SCHEMA)]
 Correlations = Annotated[float | Matrix, Read(_read_correlation, _ONE_OR_MANY)]
 Total = Annotated[int, between(4, limits.REESTIMATION_TOTAL, "[]", read_whole)]
 
@@ -84,8 +68,10 @@ class FurtherEndpoint(Section):
 
 
 class Coprimary(Section):
-    correlation: Correlations = Field(
-        title="correlation", description="the correlation of the test statistics: a number or a matrix; 0 is cautious"
+    correlation: Correlations | None = Field(
+        default=None,
+        title="correlation",
+        description="the correlation of the test statistics: a number or a matrix; 0 is cautious",
     )
     endpoints: Annotated[tuple[FurtherEndpoint, ...], items(limits.ENDPOINTS - 1)] = Field(
         title="further endpoints", description="the further endpoints, each with its endpoint, assumptions and margin"
@@ -119,28 +105,16 @@ class Hierarchy(Section):
     )
 
 
-class Interim(Section):
-    looks: Annotated[tuple[Annotated[float, between(0.05, 1, "[]")], ...], items(limits.LOOKS, 2)] = Field(
-        title="timing", description="the information fractions, ending in 1, such as [0.5, 1]"
-    )
-    efficacy: Spending = Field(
-        default="obrien_fleming",
-        title="efficacy boundary",
-        description="how the type I error is spent",
-        json_schema_extra=_SPENDING_NAMES,
-    )
-    futility: Spending | None = Field(
-        default=None,
-        title="futility boundary",
-        description="how the type II error is spent; non-binding",
-        json_schema_extra=_SPENDING_NAMES,
-    )
-
-
 class Reestimation(Section):
     pilot_total: Total = Field(
         title="size at the review",
         description="evaluable participants, in both arms, at the blinded review",
+        json_schema_extra=f.IN_PARTICIPANTS,
+    )
+    min_total: Total | None = Field(
+        default=None,
+        title="minimum size",
+        description="the fewest evaluable participants allowed, in both arms (the size at the review)",
         json_schema_extra=f.IN_PARTICIPANTS,
     )
     max_total: Total = Field(

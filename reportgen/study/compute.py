@@ -13,13 +13,13 @@ from reportgen.study.findings import review
 from reportgen.study.index_table import describe_index_table
 from reportgen.study.interim import describe_interim
 from reportgen.study.multiplicity import describe_coprimary, describe_hierarchy
-from reportgen.study.observed import judge
 from reportgen.study.published import check_published
 from reportgen.study.reestimation import describe_reestimation
 from reportgen.study.results import Results
 from reportgen.study.sensitivity import grids, sweep
 from reportgen.study.simulation import describe_simulation, trials_to_simulate, with_simulated_power
 from reportgen.study.size import describe_size
+from reportgen.study.verdict import judge_trial
 from reportgen.trial.simulation import sized_by_simulation
 from reportgen.trial.size import Trial, size_trial
 
@@ -111,6 +111,7 @@ def _describe(trial: Trial, label: str | None) -> Results:
     size = describe_size(trial) if trial.size else None
     values = grids(trial) if trial.size else {}
     tested = replace(endpoint, critical=rule.looks.bounds.efficacy[-1]) if rule.looks else endpoint
+    observed, verdict = judge_trial(trial)
     return Results(
         design=design,
         label=label,
@@ -127,5 +128,6 @@ def _describe(trial: Trial, label: str | None) -> Results:
         assurance=describe_assurance(trial) if design.priors else None,
         constancy=describe_constancy(trial),
         index_table=describe_index_table(endpoint, design.index_table) if design.index_table else None,
-        observed=tuple(judge(trial, i, result) for i, result in enumerate(design.observed)),
+        observed=observed,
+        verdict=verdict,
     )

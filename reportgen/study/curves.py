@@ -103,7 +103,7 @@ def trace(trial: Trial, r: Results, axes: Axes, largest: float, main: bool) -> M
         curves.update(_reviewed(r.reestimation, trial.design.allocation))
     if main and (across_trials := AcrossTrialError.of(trial)):
         curves.update(_constancy(across_trials, float(endpoint.se(trial.arms))))
-    if main and trial.rule.coprimary:
+    if main and trial.size and trial.rule.coprimary:
         table = by_correlation(trial, np.linspace(min(0, trial.rule.correlation.min()), 0.99, 23).tolist())
         curves["power_by_correlation"] = curve(table.values, table.power)
     return FrozenMap(curves)

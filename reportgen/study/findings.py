@@ -47,9 +47,10 @@ def _is_left_to_the_simulation(r: Results) -> bool:
 
 def _worst_errors(trial: Trial, r: Results) -> Iterator[tuple[float | None, str, str]]:
     """Each type I error to watch, with the words that place it, and its remedy."""
-    size, group = r.size, r.coprimary or r.hierarchy
+    size = r.size
     if size is None:
         return
+    by_itself = " in a single analysis" if r.interim else ""
     if review := r.reestimation:
         binary = review.pooled_rate is not None
         near = [row for row in (review, *review.rows) if not binary or abs(row.value - review.value) <= NEARBY + 1e-9]
@@ -58,15 +59,12 @@ def _worst_errors(trial: Trial, r: Results) -> Iterator[tuple[float | None, str,
         yield worst.type1_error, where, "Re-estimate the size later, or test at a stricter level"
     elif size.worst_type1_error is not None:
         where = f"at a control rate of {f.rate(size.worst_type1_rate)}"
-        if r.design.further:
-            where += f" for {r.design.endpoint.name}"
-        elif r.interim:
-            where += " in a single analysis"
+        where += (f" for {r.design.endpoint.name}" if r.design.further else "") + by_itself
         yield size.worst_type1_error, where, _extent(r, size) + _level_remedy(r.design, trial.endpoint)
-    elif not group and not _is_left_to_the_simulation(r):
+    elif not r.endpoints and not _is_left_to_the_simulation(r):
         yield size.type1_error, "at this size", "Test at a stricter level"
-    for one, endpoint in zip(group.endpoints[1:] if group else (), trial.rule.further, strict=True):
-        where = f"at a control rate of {f.rate(one.worst_type1_rate)} for {one.name}"
+    for one, endpoint in zip(r.endpoints[1:], trial.rule.further, strict=True):
+        where = f"at a control rate of {f.rate(one.worst_type1_rate)} for {one.name}{by_itself}"
         yield one.worst_type1_error, where, _extent(r, one) + _level_remedy(r.design, endpoint)
 
 
@@ -77,8 +75,7 @@ def _simulated_errors(r: Results) -> Iterator[tuple[SimulatedRates, str]]:
     if not r.design.further:
         yield r.simulation, "over all the analyses" if r.interim else "at this size"
         return
-    group = r.coprimary or r.hierarchy
-    for rates, one in zip(r.simulation.endpoints, group.endpoints if group else (), strict=True):
+    for rates, one in zip(r.simulation.endpoints, r.endpoints, strict=True):
         if one.worst_type1_error is None or r.interim:
             yield rates, f"for {one.name}"
 
@@ -102,13 +99,37 @@ def _level(trial: Trial, r: Results) -> Found:
 
 
 def _review(r: Results) -> Found:
-    given, planned = r.design.reestimation, r.size.n_total or 0 if r.size else 0
-    if given and not given.pilot_total <= planned <= given.max_total:
-        bounds = f"{f.count(given.pilot_total)} to {f.count(given.max_total)}"
+    given, review, planned = r.design.reestimation, r.reestimation, r.size.n_total or 0 if r.size else 0
+    if given is None or review is None:
+        return
+    least = given.min_total or given.pilot_total
+    if not given.pilot_total <= planned <= given.max_total:
+        bounds = f"{f.count(least)} to {f.count(given.max_total)}"
         message = (
             f"The assumptions call for {f.count(planned)} evaluable participants, but re-estimation allows {bounds}."
         )
         yield warning("review_excludes_plan", f"{message} Move its pilot or its maximum.")
+    elif least < planned:
+        falls = sum(chance for total, chance in zip(review.totals, review.chances, strict=True) if total < planned)
+        message = (
+            f"Re-estimation can lower the size from the planned {f.count(planned)} evaluable participants to "
+            f"{f.count(least)}. If the assumptions hold, it ends below the plan in {f.percent(falls, 0)} of trials."
+        )
+        yield note("size_may_fall", f"{message} To prevent that, set reestimation.min_total to {planned}.")
+
+
+def _stopping(r: Results) -> Found:
+    if r.design.interim and r.design.interim.binding:
+        message = "The futility boundary is binding: if the trial goes on after crossing it, the type I error is no"
+        yield note("futility_binding", f"{message} longer held. Regulators usually ask for a non-binding one.")
+    latest = max((one.look or 0 for one in r.observed), default=0)
+    ended = [one for one in r.observed if one.adjusted and (one.look or 0) < latest]
+    end = r.verdict.look if r.verdict else ended[0].look if ended else None
+    if end and end < latest:
+        message = (
+            f"By its stopping rules the trial ended at analysis {end}, yet there are results of analysis {latest}."
+        )
+        yield warning("results_after_stop", f"{message} Treat the later ones as descriptive.")
 
 
 def _shortfall(trial: Trial, r: Results, size: Size, power: float) -> Found:
@@ -168,28 +189,30 @@ def _power(trial: Trial, r: Results) -> Found:
 
 def _observed(r: Results) -> Found:
     for given, one in zip(r.design.observed, r.observed, strict=True):
-        m1 = r.history.m1 if r.history and r.margin.shape != "fixed" else None
+        design = r.design.of_endpoint(given.endpoint)
+        history = r.endpoints[r.design.position_of(given.endpoint)].history if r.endpoints else r.history
+        m1 = history.m1 if history and design.margin.shape != "fixed" else None
         if m1 and one.margin and one.margin / m1 > 1 + 1e-9:
-            message = f"At the control rate seen in {one.name} the margin is {f.effect(one.margin, [m1])},"
+            message = f"At the control rate seen in {one.label} the margin is {f.effect(one.margin, [m1])},"
             remedy = "Success would not show that the test treatment works. Compare the confidence limit with M1."
             yield warning(
                 "margin_exceeds_control_effect", f"{message} which is wider than M1, {f.effect(m1)}. {remedy}"
             )
         if one.z is None:
-            message = f"{one.name} has no variation within its arms, so the Wald confidence interval has no width."
+            message = f"{one.label} has no variation within its arms, so the Wald confidence interval has no width."
             yield warning("degenerate_interval", f"{message} Use the score test.")
         if r.interim and one.look and one.information and abs(one.information - r.interim.looks[one.look - 1]) > 0.05:
             planned = f.share(r.interim.looks[one.look - 1])
             message = (
-                f"{one.name} holds {f.percent(one.information, 0)} of the information, where {planned} was planned."
+                f"{one.label} holds {f.percent(one.information, 0)} of the information, where {planned} was planned."
             )
             yield warning(
                 "look_off_schedule",
                 f"{message} Its boundary has been recomputed for that. Check the analysis’s number and its figures.",
             )
-        if given.test_vs_control and Quoted.read(given.test_vs_control, Scale.of(r.design)).off_centre:
+        if given.test_vs_control and Quoted.read(given.test_vs_control, Scale.of(design)).off_centre:
             message = (
-                f"The confidence interval for {one.name} is not centred on {f.effect(one.estimate)}, its estimate."
+                f"The confidence interval for {one.label} is not centred on {f.effect(one.estimate)}, its estimate."
             )
             remedy = "Its own limits decide the verdict, and the p-value is approximate. Check the three figures."
             yield note("observed_interval_asymmetric", f"{message} {remedy}")
@@ -209,5 +232,9 @@ def _published(r: Results) -> Found:
 def review(trial: Trial, r: Results) -> tuple[Finding, ...]:
     """Warnings first."""
     found = [*_level(trial, r), *_review(r), *_power(trial, r), *margin_findings(r), *_observed(r), *_published(r)]
-    found += trial.endpoint.findings(list(zip(r.design.observed, r.observed, strict=True)))
+    found += _stopping(r)
+    for position, endpoint in enumerate(trial.endpoints):
+        results = zip(r.design.observed, r.observed, strict=True)
+        own = [(given, one) for given, one in results if r.design.position_of(given.endpoint) == position]
+        found += [finding for finding in endpoint.findings(own) if finding not in found]
     return tuple(sorted(found, key=lambda finding: finding.severity != "warning"))

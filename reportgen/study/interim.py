@@ -1,5 +1,6 @@
 """The boundaries of a group sequential design, on each scale, and the chances of stopping at them."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -7,48 +8,78 @@ from scipy.special import ndtri
 
 from reportgen.results.interim import Interim, Stopping
 from reportgen.results.values import Column, column, finite, floats
-from reportgen.stats import sequential
 from reportgen.stats.approximation import Arms
 from reportgen.stats.numeric import round_up, upper_tail
 from reportgen.trial.looks import Looks
+from reportgen.trial.order import Order, Test
 from reportgen.trial.size import Trial
 
 
+def _tails(bounds: Iterable[float]) -> Column:
+    return tuple(upper_tail(z) if np.isfinite(z) else None for z in bounds)
+
+
+def _inflation(trial: Trial, looks: Looks) -> float | None:
+    """The maximum size, over that of a single analysis with the target power or, with no target, the same power."""
+    rule, endpoint = trial.rule, trial.endpoint
+    if rule.is_joint(endpoint):
+        return finite(rule.needed(endpoint) / replace(rule, looks=None).needed(endpoint))
+    drift = rule.drift(endpoint, trial.size)
+    fixed_drift = endpoint.critical + ndtri(looks.bounds.power(drift))
+    return looks.inflation or (finite((drift / fixed_drift) ** 2) if 0 < fixed_drift < 8 else None)
+
+
+def _stopping(trial: Trial, sizes: tuple[int, ...], on_margin: bool) -> Stopping:
+    """As assumed, or with the primary endpoint on its margin and any others as assumed."""
+    rule = trial.rule
+    if not rule.order.stops_at:  # no later claim bears on when the trial ends
+        count = 1 + len(rule.coprimary)
+        rule = replace(rule, order=Order(rule.order.claims[:1]), correlation=rule.correlation[:count, :count])
+    drifts = {test: trial.drifts(test) for test in rule.order.tests}
+    if on_margin:
+        loss = drifts[Test(0)].lower
+        drifts = {test: own.lowered(loss) if test.endpoint == 0 else own for test, own in drifts.items()}
+    _, success, failure = rule.chances(drifts)
+    return Stopping(floats(success), floats(failure), finite((success + failure) @ sizes))
+
+
 def describe_interim(trial: Trial, looks: Looks) -> Interim:
-    """Sizes are events, or evaluable participants in both arms."""
-    bounds, endpoint, given = looks.bounds, trial.endpoint, looks.given
+    """Sizes are events, or evaluable participants in both arms. Effects are those of the primary endpoint."""
+    bounds, endpoint, order = looks.bounds, trial.endpoint, trial.rule.order
+    later = looks.for_later_claims.bounds.efficacy if len(order.claims) > 1 else ()
     interim = Interim(
         looks=bounds.looks,
-        efficacy_z=bounds.efficacy,
-        efficacy_p=floats(map(upper_tail, bounds.efficacy)),
-        cumulative_alpha=floats(sequential.spent(given.efficacy, trial.design.alpha, np.array(bounds.looks))),
+        efficacy_z=column(bounds.efficacy),
+        efficacy_p=_tails(bounds.efficacy),
+        cumulative_alpha=floats(looks.cumulative_alpha),
         futility_z=bounds.futility or None,
         futility_p=floats(map(upper_tail, bounds.futility)) or None,
+        later_z=column(later) or None,
+        stopping_step=order.stops_at + 1 if later else None,
     )
     if not trial.size:
         return interim
-    sizes = tuple(round_up(look * round(sum(trial.arms))) for look in bounds.looks)
-    drift = trial.rule.drift(endpoint, trial.size)
+    people, by_events = trial.participants, trial.rule.unit(endpoint) == "events"
+    total = round(sum(trial.arms if by_events or people is None else people))
+    sizes = tuple(round_up(look * total) for look in bounds.looks)
+    at_looks = [Arms(*(n * size / total for n in trial.arms)) for size in sizes]
 
-    def effects(zs: tuple[float, ...]) -> Column:
-        at_looks = (Arms(*(n * size / sizes[-1] for n in trial.arms)) for size in sizes)
-        return column(endpoint.scale.value(endpoint.effect_at(z, arms)) for z, arms in zip(zs, at_looks, strict=False))
+    def effects(test: Test, zs: tuple[float, ...]) -> Column | None:
+        tested = trial.tested_by(test)
+        pairs = zip(zs, at_looks, strict=False)
+        found = column(tested.scale.value(tested.effect_at(z, arms)) if np.isfinite(z) else None for z, arms in pairs)
+        # Estimates have one boundary only where there is one margin.
+        return found if found and not trial.rule.is_joint(endpoint) else None
 
-    def stopping(drift: float) -> Stopping:
-        success, failure = bounds.stopping(drift)
-        return Stopping(floats(success), floats(failure), finite((success + failure) @ sizes))
-
-    months = None
-    if endpoint.unit == "events" and (people := trial.participants):
-        months = column(endpoint.month_of(people, events) for events in sizes)
-    fixed_drift = endpoint.critical + ndtri(bounds.power(drift))
+    superiority = Test(0, superiority=True)
     return replace(
         interim,
-        inflation=looks.inflation or (finite((drift / fixed_drift) ** 2) if 0 < fixed_drift < 8 else None),
+        inflation=_inflation(trial, looks),
         sizes=sizes,
-        months=months,
-        efficacy_effect=effects(bounds.efficacy),
-        futility_effect=effects(bounds.futility) or None,
-        assumed=stopping(drift),
-        null=stopping(0.0),
+        months=column(endpoint.month_of(people, events) for events in sizes) if by_events and people else None,
+        efficacy_effect=effects(Test(0), bounds.efficacy),
+        futility_effect=effects(Test(0), bounds.futility),
+        superiority_effect=effects(superiority, later) if superiority in order.tests else None,
+        assumed=_stopping(trial, sizes, on_margin=False),
+        null=_stopping(trial, sizes, on_margin=True),
     )

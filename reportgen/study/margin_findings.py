@@ -109,8 +109,7 @@ def _off_centre_history(design: Design, history: History, name: str) -> Found:
 
 
 def _endpoints(r: Results) -> Found:
-    group = r.coprimary or r.hierarchy
-    parts = [(one.margin, one.history) for one in group.endpoints] if group else [(r.margin, r.history)]
+    parts = [(one.margin, one.history) for one in r.endpoints] or [(r.margin, r.history)]
     for design, (margin, history) in zip((r.design, *r.design.further), parts, strict=True):
         name = f" for {design.endpoint.name}" if len(parts) > 1 else ""
         if not design.superiority_only:

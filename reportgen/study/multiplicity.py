@@ -1,42 +1,61 @@
 """Several endpoints: co-primary ones, and a hierarchy of claims."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from reportgen.endpoints.model import Endpoint
 from reportgen.results.multiplicity import ByCorrelation, Coprimary, EndpointPower, Hierarchy, Step
 from reportgen.results.values import column, floats
 from reportgen.stats.multinormal import box_probability
 from reportgen.stats.numeric import Array
 from reportgen.study.size import tabulated_rates
-from reportgen.trial.decision import correlation_matrix
+from reportgen.trial.correlation import correlation_matrix
+from reportgen.trial.order import Test
 from reportgen.trial.size import Trial
 
 _CORRELATIONS = (0.0, 0.1, 0.3, 0.5, 0.7, 0.9)
 
 
-def _endpoint(trial: Trial, endpoint: Endpoint, power: float) -> EndpointPower:
+def _power_alone(trial: Trial, test: Test) -> float:
+    """That of a trial with only this test. A co-primary endpoint enters by its normal approximation, as in the size."""
+    rule, endpoint = trial.rule, trial.tested_by(test)
+    if rule.looks:
+        return float(rule.alone(test).chances({Test(0): trial.drifts(test)}).claims[0])
+    if rule.coprimary and test in rule.order.claims[0].tests:
+        low, high = rule.rejection_intervals(trial.endpoint, trial.size, rounded=True)[:, test.endpoint]
+        return float(max(ndtr(high) - ndtr(low), 0))
+    return float(endpoint.powers([endpoint], trial.arms_of(endpoint))[0])
+
+
+def _endpoint(trial: Trial, position: int) -> EndpointPower:
+    endpoint = trial.endpoints[position]
     method = "welch" if endpoint.describe_test(None).welch else endpoint.design.method
     parts = endpoint.describe_margin(), endpoint.describe_history(), endpoint.describe_assumed()
-    events = int(sum(trial.arms_of(endpoint)) + 1e-6) if endpoint.unit == "events" else None
-    nearby = endpoint.nearby_errors(
-        trial.arms_of(endpoint), tabulated_rates(trial) if endpoint is trial.endpoint else ()
+    described = EndpointPower(endpoint.design.endpoint.name, method, *parts, None, None)
+    if not trial.size:
+        return described
+    arms = trial.arms_of(endpoint)
+    return replace(
+        described,
+        events=int(sum(arms) + 1e-6) if endpoint.unit == "events" else None,
+        power=_power_alone(trial, Test(position)),
+        **vars(endpoint.nearby_errors(arms, () if position else tabulated_rates(trial))),
     )
-    return EndpointPower(endpoint.design.endpoint.name, method, *parts, events, float(power), **vars(nearby))
 
 
 def by_correlation(trial: Trial, values: Sequence[float]) -> ByCorrelation:
     """Joint power, and the type I error with the first endpoint on its margin and the rest as assumed."""
     intervals = trial.rule.rejection_intervals(trial.endpoint, trial.size, rounded=True)
     null = _on_margin(trial, intervals)
-    matrices = [correlation_matrix(value, intervals.shape[1]) for value in values]
-    power, error = (
-        column(None if matrix is None else box_probability(box, matrix) for matrix in matrices)
-        for box in (intervals, null)
-    )
-    return ByCorrelation(floats(values), power, error)
+    powers, errors = [], []
+    for value in values:
+        matrix = correlation_matrix(value, intervals.shape[1])
+        rule = None if matrix is None else replace(trial.rule, correlation=matrix)
+        powers.append(rule and rule.joint_power(intervals))
+        errors.append(rule and rule.joint_power(null))
+    return ByCorrelation(floats(values), column(powers), column(errors))
 
 
 def _on_margin(trial: Trial, intervals: Array) -> Array:
@@ -48,47 +67,50 @@ def _on_margin(trial: Trial, intervals: Array) -> Array:
 
 def describe_coprimary(trial: Trial) -> Coprimary:
     """Each endpoint's own power, and how the joint power depends on their correlation."""
-    given = trial.design.coprimary
+    given, rule = trial.design.coprimary, trial.rule
     assert given is not None
-    intervals = trial.rule.rejection_intervals(trial.endpoint, trial.size, rounded=True)
-    powers = np.maximum(ndtr(intervals[1]) - ndtr(intervals[0]), 0)
-    return Coprimary(
-        tuple(_endpoint(trial, *pair) for pair in zip(trial.endpoints, powers, strict=True)),
-        box_probability(_on_margin(trial, intervals), trial.rule.correlation),
-        by_correlation(trial, given.try_correlations or _CORRELATIONS),
-    )
+    endpoints = tuple(_endpoint(trial, test.endpoint) for test in rule.order.claims[0].tests)
+    if not trial.size:
+        return Coprimary(endpoints, None, None)
+    null = _on_margin(trial, rule.rejection_intervals(trial.endpoint, trial.size, rounded=True))
+    return Coprimary(endpoints, rule.joint_power(null), by_correlation(trial, given.try_correlations or _CORRELATIONS))
+
+
+def _in_sequence(trial: Trial, alone: dict[Test, float]) -> list[float]:
+    """The chance of reaching each claim and winning it."""
+    rule = trial.rule
+    if rule.looks:
+        chances = rule.chances({test: trial.drifts(test) for test in alone}).claims.tolist()
+        chances[0] = float(rule.powers([trial.endpoint], trial.size)[0])
+        for i, claim in enumerate(rule.order.claims):  # the first is integrated more finely than the rest
+            chances[i] = min(chances[i], chances[claim.after or 0])
+        return list(chances)
+    hurdles: list[Array] = []
+    for claim in rule.order.claims:
+        low = np.full(len(trial.endpoints), -np.inf) if claim.after is None else hurdles[claim.after].copy()
+        for test in claim.tests:
+            # Claims on one endpoint share its statistic, so only the hardest of them counts.
+            low[test.endpoint] = max(low[test.endpoint], -ndtri(alone[test]))
+        hurdles.append(low)
+    return [box_probability(np.array([low, np.full(len(low), np.inf)]), rule.correlation) for low in hurdles]
 
 
 def describe_hierarchy(trial: Trial) -> Hierarchy:
     """The chance of each claim alone, and of reaching and winning it. The trial is sized for the first."""
-    given = trial.design.hierarchy
-    assert given is not None
-    endpoints, correlation = trial.endpoints, trial.rule.correlation
-    names = [endpoint.design.endpoint.name for endpoint in endpoints]
-
-    def power_of(endpoint: Endpoint) -> float:
-        return float(endpoint.powers([endpoint], trial.arms_of(endpoint))[0])
-
-    steps, parents = [], set()
-    hurdles: list[Array] = []
-    for i, step in enumerate(given.steps):
-        which = names.index(step.endpoint or names[0])
-        alone = power_of(endpoints[which].superiority() if step.claim == "superiority" else endpoints[which])
-        after = step.after or i or None
-        # Claims on one endpoint share its statistic, so only the hardest of them counts.
-        low = hurdles[after - 1].copy() if after else np.full(len(endpoints), -np.inf)
-        low[which] = max(low[which], -ndtri(alone))
-        hurdles.append(low)
-        parents.add(after)
+    order = trial.rule.order
+    endpoints = tuple(_endpoint(trial, position) for position in range(len(trial.endpoints)))
+    alone = {test: _power_alone(trial, test) for test in order.tests if trial.size}
+    powers: Sequence[float | None] = _in_sequence(trial, alone) if trial.size else [None] * len(order.claims)
+    steps = []
+    for claim, power in zip(order.claims, powers, strict=True):
+        test, *others = claim.tests
         steps.append(
             Step(
-                names[which],
-                step.claim,
-                after,
-                alone,
-                box_probability(np.array([low, np.full(len(low), np.inf)]), correlation),
+                endpoint="every co-primary endpoint" if others else endpoints[test.endpoint].name,
+                claim="superiority" if test.superiority else "noninferiority",
+                after=None if claim.after is None else claim.after + 1,
+                power_alone=power if others else alone.get(test),
+                power=power,
             )
         )
-    branches = sum(number not in parents for number in range(1, len(steps) + 1))
-    described = tuple(_endpoint(trial, endpoint, power_of(endpoint)) for endpoint in endpoints)
-    return Hierarchy(described, tuple(steps), branches, min(1.0, branches * trial.design.alpha))
+    return Hierarchy(endpoints, tuple(steps), order.branches, min(1.0, order.branches * trial.design.alpha))

@@ -1,7 +1,7 @@
 """Verdicts on observed results, and what they say about the control's effect."""
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -11,10 +11,11 @@ from reportgen.endpoints.model import Endpoint
 from reportgen.results.margin import Interval
 from reportgen.results.observed import Observed, Retained
 from reportgen.results.values import finite
+from reportgen.spec import composed
 from reportgen.stats.numeric import upper_tail
 from reportgen.stats.retention import RatioTest, fieller
 from reportgen.stats.student import t_critical
-from reportgen.trial.looks import Looks
+from reportgen.study.analyses import Look
 from reportgen.trial.size import Trial
 
 
@@ -59,59 +60,24 @@ def _against_history(endpoint: Endpoint, found: Inference, critical: float, resu
     )
 
 
-def _information(trial: Trial, given: sections.Observed) -> float | None:
-    """The share of the planned information that a result holds."""
-    return trial.endpoint.information_in(given, trial.arms) if trial.size else None
-
-
-class _Look(NamedTuple):
-    """An interim or final analysis, with its bounds on z at the information that it reached."""
-
-    number: int
-    information: float | None
-    efficacy: float
-    futility: float
-    is_last: bool
-
-
-def _information_so_far(trial: Trial, position: int, planned: tuple[float, ...], latest: float) -> list[float]:
-    """The information at each look up to a result's own. `planned` is that of the same looks.
-
-    An earlier look has that of its own result: the first for the first analysis set, and so on. One with no result
-    is taken as planned, or in proportion if the trial has not yet passed that.
-    """
-    results = trial.design.observed
-    rank = sum(one.look == results[position].look for one in results[:position])
-    reached = [latest]
-    for number in range(len(planned) - 1, 0, -1):
-        given = [one for one in results if one.look == number]
-        information = _information(trial, given[min(rank, len(given) - 1)]) if given else planned[number - 1]
-        if information is None or information > 0.99 * reached[0]:
-            information = reached[0] * planned[number - 1] / planned[number]
-        reached.insert(0, information)
-    return reached
-
-
-def _look_of(trial: Trial, looks: Looks, position: int) -> _Look:
-    given, planned = trial.design.observed[position], looks.bounds.looks
-    number, information = given.look or len(planned), _information(trial, given)
-    if information is None:
-        return _Look(number, None, looks.bounds.efficacy[number - 1], -np.inf, number == len(planned))
-    if given.look is None and information < (1 + planned[-2]) / 2:
-        problem = f"is missing, and this result holds only {information:.0%} of the planned information"
-        raise trial.design.error(f"observed.{position}.look", f"{problem}; say which analysis it is, counting from 1")
-    is_last = number == len(planned) or information >= 1
-    reached = _information_so_far(trial, position, planned[:number], information)
-    return _Look(number, information, *looks.bounds_reached(reached, is_last), is_last)
-
-
-def _at_look(look: _Look, found: Inference, result: Observed) -> Observed:
-    decision: Any = "failure" if look.is_last else "continue"
-    if result.noninferior:
-        decision = "success"
-    elif found.p_value_z < look.futility:
-        decision = "futility"
-    return replace(result, look=look.number, information=look.information, boundary_z=look.efficacy, decision=decision)
+def _at_look(endpoint: Endpoint, given: sections.Observed, look: Look, found: Inference, result: Observed) -> Observed:
+    """An analysis with no efficacy bound shows nothing, and superiority has a bound of its own."""
+    bound, for_superiority = look.bounds.efficacy[-1], look.superiority_bounds.efficacy[-1]
+    if np.isinf(bound):
+        claims = ("noninferior", "equivalent", "superior")
+        unclaimed: dict[str, Any] = {key: False for key in claims if getattr(result, key)}
+        result = replace(result, critical_value=None, **unclaimed)
+    elif result.superior and for_superiority != bound:
+        stricter = _with_verdicts(endpoint, endpoint.infer(given, for_superiority), for_superiority, result)
+        result = replace(result, superior=stricter.superior)
+    return replace(
+        result,
+        look=look.number,
+        information=look.information,
+        boundary_z=finite(bound),
+        futility_z=finite(look.futility),
+        futile=bool(min(found.p_value_z, found.p_value_z_upper) < look.futility),
+    )
 
 
 def _interval(endpoint: Endpoint, given: sections.Observed, found: Inference, critical: float) -> Interval:
@@ -138,7 +104,7 @@ def _with_verdicts(endpoint: Endpoint, found: Inference, critical: float, result
         return result
     return replace(
         result,
-        noninferior=bool(noninferior),
+        noninferior=None if endpoint.design.superiority_only else bool(noninferior),
         superior=bool(noninferior and better),
         superiority_p_value=finite(upper_tail(found.superiority_z)),
         inferior=bool(inferior),
@@ -146,11 +112,10 @@ def _with_verdicts(endpoint: Endpoint, found: Inference, critical: float, result
     )
 
 
-def judge(trial: Trial, position: int, given: sections.Observed) -> Observed:
-    """Analyse one result by the design's own test; at an interim look, against the boundary for its information."""
-    endpoint = trial.endpoint
-    look = _look_of(trial, trial.rule.looks, position) if trial.rule.looks else None
-    critical = look.efficacy if look else endpoint.critical
+def judge(trial: Trial, given: composed.Observed, look: Look | None) -> Observed:
+    """Analyse one result by its endpoint's own test; at an interim look, against the boundary for its information."""
+    endpoint = trial.endpoints[trial.design.position_of(given.endpoint)]
+    critical = (finite(look.bounds.efficacy[-1]) if look else None) or endpoint.critical
     found = endpoint.infer(given, critical)
     if endpoint.retention:
         found = _by_retention(endpoint, found, critical)
@@ -160,6 +125,7 @@ def judge(trial: Trial, position: int, given: sections.Observed) -> Observed:
     result = Observed(
         **vars(_interval(endpoint, given, found, critical)),
         name=given.name,
+        endpoint=endpoint.design.endpoint.name if trial.rule.further else None,
         method=found.method,
         se=finite(found.se),
         z=finite(min(found.z, found.z_upper)),
@@ -173,4 +139,4 @@ def judge(trial: Trial, position: int, given: sections.Observed) -> Observed:
         margin_index=finite(endpoint.index_of(found.margin)) if has_index else None,
     )
     result = _against_history(endpoint, found, critical, _with_verdicts(endpoint, found, critical, result))
-    return _at_look(look, found, result) if look else result
+    return _at_look(endpoint, given, look, found, result) if look else result

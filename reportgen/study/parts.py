@@ -7,8 +7,8 @@ from typing import Self
 from reportgen.results.charts import Chart
 from reportgen.results.interim import Interim, Reestimation
 from reportgen.results.margin import Constancy, History, IndexTable, Margin
-from reportgen.results.multiplicity import Coprimary, Hierarchy
-from reportgen.results.observed import Observed
+from reportgen.results.multiplicity import Coprimary, EndpointPower, Hierarchy
+from reportgen.results.observed import Observed, Verdict
 from reportgen.results.review import Finding, Published
 from reportgen.results.simulation import Simulation
 from reportgen.results.size import Analysis, Assumed, Assurance, Sensitivity, Size
@@ -39,9 +39,16 @@ class Parts:
     constancy: Constancy | None = None
     index_table: IndexTable | None = None
     observed: tuple[Observed, ...] = ()
+    verdict: Verdict | None = None
     scenarios: Mapping[str, Self] = field(default_factory=FrozenMap)
     published: tuple[Published, ...] = ()
     findings: tuple[Finding, ...] = ()
     design: Design = field(compare=False, repr=False)
     curves: Mapping[str, Curve] = field(default_factory=FrozenMap, compare=False, repr=False)
     own_charts: Mapping[str, Chart] = field(default_factory=FrozenMap, compare=False, repr=False)
+
+    @property
+    def endpoints(self) -> tuple[EndpointPower, ...]:
+        """Every endpoint, for a trial with co-primary endpoints or a hierarchy."""
+        group = self.hierarchy or self.coprimary
+        return group.endpoints if group else ()

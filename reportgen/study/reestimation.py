@@ -14,7 +14,7 @@ def describe_reestimation(trial: Trial, grids: Mapping[str, Sequence[float]]) ->
     """At the assumed control rate or SD, and at each value in its grid."""
     given, endpoint = trial.design.reestimation, trial.endpoint
     assert given is not None
-    sizes = FinalSizes.between(given.pilot_total, given.max_total, trial.design.allocation)
+    sizes = FinalSizes.between(given.pilot_total, given.max_total, trial.design.allocation, given.min_total)
     review = endpoint.blinded_review(sizes, trial.rule.target or 0.0)
     assumed, values = float(f"{endpoint.assumed_value(review.key):.10g}"), grids.get(review.key, ())
     outcomes = {value: found for value in {assumed, *values} if (found := review.outcome(value))}

@@ -8,25 +8,53 @@ from reportgen.results.size import Size
 from reportgen.study.parts import Parts
 from reportgen.study.vocabulary import METHODS, capital, scale_name, show_margin
 
-_AT_INTERIM = {"continue": "continue", "futility": "futility boundary crossed"}
+STANDINGS = {"shown": "shown", "not_shown": "not shown", "not_tested": "not tested", "no_result": "no result given"}
+_DECISIONS = {
+    "success": "the trial succeeds",
+    "failure": "the trial does not succeed",
+    "continue": "the trial continues",
+    "futility": "the trial has crossed its futility boundary",
+    "incomplete": "no verdict can be given until every endpoint has a result",
+}
 
 
 def verdict(result: Observed) -> str:
     """An observed result's conclusion, in a few words."""
+    at_interim = "futility boundary crossed" if result.futile else "continue" if result.decision == "continue" else None
     if result.equivalent is not None:
         if result.equivalent:
             return "equivalent"
-        return "not equivalent" if result.outside_limits else "equivalence not shown"
+        shown = "not equivalent" if result.outside_limits else "equivalence not shown"
+        return "; ".join(filter(None, (at_interim, shown)))
+    if result.noninferior is None:
+        return "superior" if result.superior else "significantly worse" if result.worse else "superiority not shown"
     if result.superior:
         return "non-inferior and superior"
     if result.noninferior:
         return "non-inferior, yet significantly worse" if result.worse else "non-inferior"
     shortfall = "inferior" if result.inferior else "significantly worse" if result.worse else None
-    if result.decision in _AT_INTERIM:
-        return "; ".join(filter(None, (_AT_INTERIM[result.decision], shortfall)))
+    if at_interim:
+        return "; ".join(filter(None, (at_interim, shortfall)))
     if result.inferior:
         return "inferior"
     return "non-inferiority not shown, and significantly worse" if result.worse else "non-inferiority not shown"
+
+
+def trial_verdict(r: Parts) -> str:
+    """The conclusion from all the results together, as a sentence; empty for a trial with one claim."""
+    if r.verdict is None:
+        return ""
+    decision, standings = _DECISIONS[r.verdict.decision], r.verdict.steps
+    opening = f"at analysis {r.verdict.look}, {decision}" if r.verdict.look else decision
+    objective = "equivalence" if r.design.equivalence else "non-inferiority"
+    steps = [(step.claim, step.endpoint) for step in r.hierarchy.steps] if r.hierarchy else []
+    claims = []
+    for (claim, endpoint), standing in zip(steps or [("", "every co-primary endpoint")], standings, strict=True):
+        subject = ("superiority" if claim == "superiority" else objective) + (
+            f" in {endpoint}" if r.design.further else ""
+        )
+        claims.append(f"{subject} {'lacks a result' if standing == 'no_result' else f'is {STANDINGS[standing]}'}")
+    return f"{capital(opening)}: {'; '.join(claims)}."
 
 
 def p_values(result: Observed) -> str:
@@ -37,6 +65,8 @@ def p_values(result: Observed) -> str:
         relation = f"{text[0]}\u00a0{text[1:]}" if text[0] in "<>" else f"=\u00a0{text}"
         return f"p\u00a0{relation} for {claim}"
 
+    if result.noninferior is None and result.equivalent is None:
+        return labelled("superiority", result.p_value) + (", approximately" if result.p_approximate else "")
     found = [labelled("non-inferiority" if result.equivalent is None else "equivalence", result.p_value)]
     if result.superior and result.equivalent is None:
         found.append(labelled("superiority", result.superiority_p_value))
@@ -93,12 +123,14 @@ def _rows(r: Parts) -> Iterator[tuple[str, str]]:
             target = f.share(r.size.target_power)
             yield "Tightest margin", f"{f.effect(r.size.tightest_margin)}, for {target} power by the size formula"
     if r.interim:
-        yield "Efficacy bounds", ", ".join(map(f.fixed, r.interim.efficacy_z))
+        yield "Efficacy bounds", ", ".join("none" if z is None else f.fixed(z) for z in r.interim.efficacy_z)
+    if r.interim and r.interim.futility_z:
+        yield "Futility bounds", ", ".join(map(f.fixed, r.interim.futility_z))
     if r.reestimation:
         yield "Re-estimation", f"{f.count(r.reestimation.expected_total)} evaluable expected"
     if r.assurance:
         yield "Assurance", f"{f.percent(r.assurance.value)} (ceiling {f.percent(r.assurance.ceiling)})"
-    for number, step in enumerate(r.hierarchy.steps if r.hierarchy else (), 1):
+    for number, step in enumerate(r.hierarchy.steps if r.hierarchy and r.size else (), 1):
         yield (
             f"Step {number}",
             f"{step.endpoint}, {step.claim.replace('noninf', 'non-inf')}: power {f.percent(step.power)}",
@@ -106,7 +138,15 @@ def _rows(r: Parts) -> Iterator[tuple[str, str]]:
     for one in r.observed:
         limits = " to ".join("unbounded" if x is None else f.effect(x, [one.margin]) for x in (one.lower, one.upper))
         against = f" against {f.effect(one.margin)}" if one.margin != margin.value and one.margin is not None else ""
-        yield "Observed", f"{one.name}: {f.effect(one.estimate)} ({limits}){against}, {verdict(one)}; {p_values(one)}"
+        yield "Observed", f"{one.label}: {f.effect(one.estimate)} ({limits}){against}, {verdict(one)}; {p_values(one)}"
+        if after := one.adjusted:
+            limits = " to ".join("unbounded" if x is None else f.effect(x) for x in (after.lower, after.upper))
+            yield (
+                "Adjusted",
+                f"{f.effect(after.estimate)} ({limits}); one-sided p-value {f.chance(after.p_value, [alpha])}",
+            )
+    if r.verdict:
+        yield "Verdict", trial_verdict(r)
     for scenario in r.scenarios.values():
         sizes = (
             [f"{text.partition(' ')[0]} {label.lower()}" for label, text in _size(scenario.size)]

@@ -27,6 +27,7 @@ CONCERNS = {
     "prior_truncated": "prior cut short",
     "hierarchy_branches": "testing sequence branches",
     "degenerate_interval": "confidence interval of no width",
+    "results_after_stop": "results after the trial had ended",
     "look_off_schedule": "interim analysis off schedule",
 }
 

@@ -15,6 +15,7 @@ from reportgen.stats.numeric import Array
 from reportgen.stats.rank_matching import matching_orders
 from reportgen.stats.streams import Streams
 from reportgen.trial.batches import Batch, shares
+from reportgen.trial.order import Test
 from reportgen.trial.size import Trial, within_limits
 
 BUDGET = 600_000  # microseconds of one core, by the endpoints' own reckoning and never by the clock
@@ -65,15 +66,16 @@ def _correlated(trial: Trial, found: list[Statistics], batch: Batch) -> list[Sta
     return [statistics.reordered(order) for statistics, order in zip(found, orders, strict=True)]
 
 
-def _steps_won(trial: Trial, found: Sequence[Statistics]) -> list[Array]:
-    hierarchy, names = trial.design.hierarchy, [one.design.endpoint.name for one in trial.endpoints]
-    won: list[Array] = []
-    for number, step in enumerate(hierarchy.steps if hierarchy else ()):
-        statistics = found[names.index(step.endpoint or names[0])]
-        z = statistics.superiority if step.claim == "superiority" else statistics.weaker
-        wins = trial.rule.succeeds(np.array([z]), trial.endpoint.critical)
-        won.append(wins & won[(step.after or number) - 1] if number else wins)
-    return won
+def _passes_alone(trial: Trial, position: int, z: Array, obeying_futility: bool = True) -> Array:
+    """Which trials would succeed if this endpoint's test were their only one."""
+    course = trial.rule.alone(Test(position)).course({Test(0): z}, trial.endpoint.critical, obeying_futility)
+    return np.asarray(course.shown[0])
+
+
+def _statistic(found: Sequence[Statistics], test: Test) -> Array:
+    z = found[test.endpoint].superiority if test.superiority else found[test.endpoint].weaker
+    assert z is not None
+    return z
 
 
 def simulated_powers(trial: Trial, trials: int) -> Powers:
@@ -82,10 +84,9 @@ def simulated_powers(trial: Trial, trials: int) -> Powers:
 
     def count(batch: Batch) -> Array:
         found = _correlated(trial, [_draw(trial, one, i, batch) for i, one in enumerate(endpoints)], batch)
-        z = np.array([statistics.weaker for statistics in found])
-        together = rule.succeeds(z[: 1 + len(rule.coprimary)], critical)
-        alone = [rule.succeeds(own[None], critical) for own in z]
-        return np.asarray(np.count_nonzero([together, *alone, *_steps_won(trial, found)], axis=1))
+        shown = rule.course({test: _statistic(found, test) for test in rule.order.tests}, critical).shown
+        alone = [_passes_alone(trial, i, statistics.weaker) for i, statistics in enumerate(found)]
+        return np.asarray(np.count_nonzero([shown[0], *alone, *(shown if trial.design.hierarchy else ())], axis=1))
 
     cost = sum(_cost(trial, one) for one in endpoints)
     power, *others = shares(count, trials, cost, (trial.design.simulation.seed, _ASSUMED)).tolist()
@@ -95,7 +96,7 @@ def simulated_powers(trial: Trial, trials: int) -> Powers:
 def simulated_type1_error(trial: Trial, position: int, trials: int) -> float:
     """With one endpoint on its margin and any others certain to pass; for equivalence, at the worse limit.
 
-    Futility boundaries are ignored, as they may be. A test of retention has its history repeated too.
+    Futility boundaries are ignored unless they bind. A test of retention has its history repeated too.
     """
     endpoint = trial.endpoints[position]
 
@@ -104,7 +105,7 @@ def simulated_type1_error(trial: Trial, position: int, trials: int) -> float:
             repeated = test.effect + test.se * batch.stream(position, _HISTORY).standard_normal(batch.trials)
             null = replace(null, retention=replace(test, effect=repeated))
         z = _draw(trial, null, position, batch).weaker
-        return np.array([np.count_nonzero(trial.rule.succeeds(z[None], null.critical, obeying_futility=False))])
+        return np.array([np.count_nonzero(_passes_alone(trial, position, z, obeying_futility=False))])
 
     seed, cost = trial.design.simulation.seed, _cost(trial, endpoint)
     nulls = enumerate(endpoint.on_each_margin(), _ON_A_MARGIN)

@@ -12,8 +12,10 @@ from reportgen.spec.design import Design
 from reportgen.stats.approximation import Arms
 from reportgen.stats.binary.search import calibrate
 from reportgen.stats.numeric import Array, round_up
+from reportgen.trial.chances import Drifts
 from reportgen.trial.decision import DecisionRule, rule_of
 from reportgen.trial.margin import endpoint_of
+from reportgen.trial.order import Test
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,19 @@ class Trial:
         if endpoint.design.endpoint is self.design.endpoint or people is None:
             return self.arms
         return endpoint.arms(people.control * endpoint.per_control, rounded=True)
+
+    def tested_by(self, test: Test) -> Endpoint:
+        """The endpoint, with the null value of this test."""
+        endpoint = self.endpoints[test.endpoint]
+        return endpoint.superiority() if test.superiority else endpoint
+
+    def drifts(self, test: Test) -> Drifts:
+        """The expected z of a test at the last analysis."""
+        endpoint = self.tested_by(test)
+        if test == Test(0) and not self.rule.is_joint(endpoint):
+            return Drifts(float(self.rule.drift(endpoint, self.size)))
+        low, high = endpoint.approximation().rejection_interval(self.arms_of(endpoint))
+        return Drifts(float(endpoint.critical - np.clip(low, -1e3, 1e3)), float(endpoint.critical + high))
 
     @property
     def exact(self) -> bool:
@@ -92,6 +107,7 @@ def _sized(design: Design, endpoint: Endpoint, rule: DecisionRule) -> Trial:
         people = trial.participants
         if trial.size < 1 or (people and min(people) < max(one.least for one in endpoints)):
             raise design.error("size.n_total" if given.n_total else "size.n_control", "is too few to analyse; raise it")
+        trial = replace(trial, rule=rule.at_given_size(endpoint, trial.size))
     else:
         unrounded = rule.needed(endpoint)
         trial = Trial(design, endpoint, rule, unrounded, rule.whole(endpoint, min(unrounded, 1e15)))

@@ -2,7 +2,7 @@
 
 from reportgen.inputs.rules import Violations
 from reportgen.spec.design import Design
-from reportgen.spec.rules import endpoint, evidence, trial, wording
+from reportgen.spec.rules import endpoint, evidence, interim, several, trial, wording
 
 _SHARED_SECTIONS = ("size", "hierarchy", "interim")  # a further endpoint's violation of these is reported at the top
 
@@ -15,14 +15,21 @@ def _of_one_endpoint(design: Design) -> Violations:
             yield from rule(design)
 
 
-def violations(design: Design) -> Violations:
-    """Every rule that this design breaks."""
+def _of_each_endpoint(design: Design) -> Violations:
     yield from _of_one_endpoint(design)
-    section, _ = design.endpoint_group
-    for i, further in enumerate(design.further):
+    for block, further in zip(design.further_blocks, design.further, strict=True):
         for key, message in _of_one_endpoint(further):
             is_shared = key.partition(".")[0] in _SHARED_SECTIONS
-            yield key if is_shared else f"{section}.endpoints.{i}.{key}", message
+            yield key if is_shared else f"{block.section}.endpoints.{block.position}.{key}", message
+
+
+def violations(design: Design) -> Violations:
+    """Every rule that this design breaks. What several endpoints say of a shared key is said once."""
+    said = set()
+    for violation in _of_each_endpoint(design):
+        if violation not in said:
+            said.add(violation)
+            yield violation
     if all(one.has_known_choices for one in (design, *design.further)):
-        for rule in (evidence.observed, *trial.RULES, wording.rules):
+        for rule in (evidence.observed, *trial.RULES, *interim.RULES, *several.RULES, wording.rules):
             yield from rule(design)

@@ -1,24 +1,16 @@
 """Rules for the trial as a whole: its level, its size, and which features can be combined."""
 
-from itertools import combinations, pairwise
-
 from reportgen.formats import series
 from reportgen.inputs.rules import Violations, exclusive, unused
+from reportgen.spec.combinations import REFUSALS
 from reportgen.spec.design import Design
 from reportgen.spec.rules.comparisons import off_scale, wrong_side
-
-_FEATURES = ("coprimary", "hierarchy", "interim", "reestimation", "priors")
-_COMPATIBLE = [{"interim", "priors"}, {"hierarchy", "priors"}]
 
 
 def _analysis(design: Design) -> Violations:
     given = design.analysis
     yield from exclusive(given, "analysis", "alpha_one_sided alpha_two_sided")
     yield from exclusive(given, "analysis", "critical_value calibrate")
-    for key in given.given("critical_value", "calibrate"):
-        clashing = ["interim", "coprimary", "hierarchy"] + (["reestimation"] if key == "calibrate" else [])
-        if features := design.given(*clashing):
-            yield f"analysis.{key}", f"is not available with {series(features)}; to be stricter, lower alpha_one_sided"
     if given.calibrate and not design.size:
         yield "analysis.calibrate", "has no effect without size; add size.power, or delete it"
     elif given.calibrate and given.calibrate[0] > given.calibrate[1]:
@@ -30,9 +22,10 @@ def _size(design: Design) -> Violations:
     if size is None:
         if not design.observed:
             yield "size", "is missing; give size.power to get the size, or n_control or events to get the power"
-        for key in design.given("sensitivity", *_FEATURES):
-            if key != "interim" or (design.interim and design.interim.futility is not None):
-                yield key, "has no effect without size; add size.power, or delete it"
+        needing_size = design.given("sensitivity", "reestimation", "priors")
+        needing_size += ["interim"] if design.interim and design.interim.futility is not None else []
+        for key in needing_size:
+            yield key, "has no effect without size; add size.power, or delete it"
         return
     yield from exclusive(size, "size", "n_control n_total events")
     yield from exclusive(size, "size", "evaluable dropout")
@@ -49,10 +42,6 @@ def _size(design: Design) -> Violations:
         yield from unused(size, "size", "events", reason)
     if size.formula != "normal" and not size.solved:
         yield from unused(size, "size", "formula", "when the size is given")
-    if size.formula == "exact" and design.given("interim", "coprimary", "reestimation"):
-        yield "size.formula", "exact sums over a single test, with no interim, coprimary or reestimation; delete it"
-    if size.formula == "published" and design.coprimary:
-        yield "size.formula", "published is the paper's formula for one endpoint; delete it"
 
 
 def _sensitivity(design: Design) -> Violations:
@@ -69,36 +58,10 @@ def _sensitivity(design: Design) -> Violations:
 
 
 def _combinations(design: Design) -> Violations:
-    for first, second in combinations(design.given(*_FEATURES), 2):
-        if {first, second} not in _COMPATIBLE:
-            yield second, f"has no valid method here together with {first}; keep one, or compare them as scenarios"
-    for key in design.given("hierarchy", "interim", "reestimation") if design.equivalence else ():
-        yield key, "has no valid method here where objective is equivalence; delete it"
-
-
-def _interim(design: Design) -> Violations:
-    interim = design.interim
-    if interim is None:
-        return
-    if interim.looks[-1] != 1 or any(b - a < 0.02 - 1e-9 for a, b in pairwise(interim.looks)):
-        yield "interim.looks", "must rise by at least 0.02 each time and end in 1, such as [0.5, 0.75, 1]"
-    if interim.futility is not None and design.size and not design.size.power:
-        yield "interim.futility", "spends the type II error, so it needs size.power; add that"
-
-
-def _reestimation(design: Design) -> Violations:
-    review, size = design.reestimation, design.size
-    if review is None or size is None:
-        return
-    if design.assumptions.sd_test not in (None, design.assumptions.sd) or design.analysis.welch:
-        yield "reestimation", "takes one blinded variance for both arms; delete assumptions.sd_test and analysis.welch"
-    if not size.power or not size.solved:
-        yield "reestimation", "finds the size from the power; give size.power, and no size"
-    if review.max_total <= review.pilot_total:
-        yield "reestimation.max_total", f"must be above pilot_total, {review.pilot_total:,}; raise it"
-    least = design.kind.least_pilot_arm
-    if review.pilot_total * min(design.arms.ratio, 1) / (1 + design.arms.ratio) < least:
-        yield "reestimation.pilot_total", f"must put at least {least} participants in each arm; raise it"
+    for feature, others, reason, remedy in REFUSALS:
+        clashing = [other.label for other in others if other.is_used(design)]
+        if clashing and feature.is_used(design):
+            yield feature.key, f"{feature.label} cannot go with {series(clashing)}: {reason}; {remedy}"
 
 
 def _priors(design: Design) -> Violations:
@@ -122,52 +85,6 @@ def _priors(design: Design) -> Violations:
         yield "priors.effect.sd", "is too wide for this scale; give it as a fraction, or for the log of a ratio"
 
 
-def _endpoints(design: Design) -> Violations:
-    key, group = design.endpoint_group
-    if group is None:
-        return
-    names = [one.endpoint.name for one in (design, *design.further)]
-    if len(set(names)) < len(names):
-        yield f"{key}.endpoints", "repeat an endpoint's name; give each its own"
-    matrix = group.correlation
-    if isinstance(matrix, tuple):
-        symmetric = all(row[j] == matrix[j][i] and row[i] == 1 for i, row in enumerate(matrix) for j in range(i + 1))
-        if len(matrix) != len(names) or not symmetric:
-            shape = f"a symmetric {len(names)} by {len(names)} matrix with 1 on its diagonal"
-            yield f"{key}.correlation", f"must be one number, or {shape}, the first of the endpoints first"
-    if design.hierarchy and not design.coprimary:
-        yield from _steps(design, names)
-
-
-def _steps(design: Design, names: list[str]) -> Violations:
-    hierarchy = design.hierarchy
-    assert hierarchy is not None
-    claims = [(step.endpoint or names[0], step.claim) for step in hierarchy.steps]
-    fixed_margin = {one.endpoint.name: one.margin.shape == "fixed" for one in (design, *design.further)}
-    if claims[0] != (names[0], "noninferiority"):
-        yield "hierarchy.steps.0", "must be the claim of noninferiority on the primary endpoint; put that first"
-    for i, (step, claim) in enumerate(zip(hierarchy.steps, claims, strict=True)):
-        if claim[0] not in names:
-            yield (
-                f"hierarchy.steps.{i}.endpoint",
-                f"'{claim[0]}' is not among the endpoints; write {series(names, 'or')}",
-            )
-        elif claim in claims[:i]:
-            yield f"hierarchy.steps.{i}", "repeats an earlier step; delete it"
-        elif step.claim == "superiority" and not fixed_margin[claim[0]]:
-            yield (
-                f"hierarchy.steps.{i}.claim",
-                "superiority is read from the same interval, which needs a fixed margin shape",
-            )
-        if (step.after or 0) > i:
-            yield f"hierarchy.steps.{i}.after", "must be an earlier step, counted from 1"
-    for i, name in enumerate(names[1:]):
-        if name not in dict(claims):
-            yield f"hierarchy.endpoints.{i}", "is in none of the steps; add a step for it, or delete it"
-    if len(names) == 1:
-        yield from unused(hierarchy, "hierarchy", "correlation", "without further endpoints")
-
-
 def _simulation(design: Design) -> Violations:
     given, size = design.simulation, design.size
     if given.trials == 0:
@@ -181,8 +98,6 @@ def _simulation(design: Design) -> Violations:
         yield from unused(given, "simulation", "trials seed sensitivity", "without size")
     elif design.reestimation:
         yield from unused(given, "simulation", "trials seed sensitivity", "with reestimation, whose figures are exact")
-        if size.formula == "simulated":
-            yield "size.formula", "simulated cannot stand with reestimation, which uses the normal formula; delete it"
 
 
 def _index_table(design: Design) -> Violations:
@@ -201,10 +116,7 @@ RULES = (
     _size,
     _sensitivity,
     _combinations,
-    _interim,
-    _reestimation,
     _priors,
-    _endpoints,
     _simulation,
     _index_table,
 )

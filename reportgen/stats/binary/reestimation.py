@@ -39,10 +39,10 @@ class BlindedReestimation:
     def chance(self, rates: Arms) -> float:
         """The chance that the final test, on everyone and at the unadjusted level, rejects."""
         test, control, chances = self._pilots(rates)
-        final_controls = np.array([final.control for final in self.finals])[test + control]
+        final_totals = np.array([sum(final) for final in self.finals])[test + control]
         total = 0.0
-        for size in np.unique(final_controls):
-            here = final_controls == size
+        for size in np.unique(final_totals):
+            here = final_totals == size
             final = self.finals[(test + control)[here][0]]
             total += chances[here] @ self._after(final, test[here], control[here], rates)
         return float(min(total, 1))

@@ -1,0 +1,82 @@
+"""Several correlated statistics, each seen at several analyses, integrated with no random numbers.
+
+The statistics are split into one common normal factor and a remainder. Given the remainder, which runs over a fixed
+Richtmyer lattice, each crosses a bound at one value of the factor, so the factor is integrated exactly. A chance is
+good to about 2e-4 for a few statistics, and 1e-3 for ten endpoints at ten analyses.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import count, islice
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from reportgen.stats.numeric import Array
+
+_POINTS = 2048  # each is used with its mirror image
+
+
+def _normal_lattice(dimensions: int) -> Array:
+    primes = (n for n in count(2) if all(n % divisor for divisor in range(2, math.isqrt(n) + 1)))
+    steps = np.sqrt(list(islice(primes, dimensions)))
+    points = ndtri(steps[:, None] * (np.arange(_POINTS) + 0.5) % 1)
+    return np.hstack([points, -points])
+
+
+class Span(NamedTuple):
+    """The values of the common factor at which something holds. Each end has the shape (looks, points)."""
+
+    low: Array
+    high: Array
+
+    @classmethod
+    def common_to(cls, spans: Sequence["Span"]) -> "Span":
+        """Where all of them hold."""
+        return cls(np.max([span.low for span in spans], axis=0), np.min([span.high for span in spans], axis=0))
+
+    def holds(self, factor: Array) -> Array:
+        """At values of shape (cells, points), as (looks, cells, points)."""
+        return np.asarray((self.low[:, None] <= factor) & (factor < self.high[:, None]))
+
+
+class JointPaths(NamedTuple):
+    """Standard normal statistics: `remainder`, of shape (endpoints, looks, points), plus `loading` times the factor."""
+
+    remainder: Array
+    loading: Array
+
+    def between(self, endpoint: int, low: Array, high: Array) -> Span:
+        """Where one endpoint's statistic lies between these bounds, look by look."""
+        return Span(*((bound[:, None] - self.remainder[endpoint]) / self.loading[:, None] for bound in (low, high)))
+
+
+def joint_paths(looks: tuple[float, ...], correlation: Array) -> JointPaths:
+    """For endpoints with this correlation, analysed at these shares of the information."""
+    return _joint_paths(looks, tuple(map(tuple, correlation.tolist())))
+
+
+@lru_cache(maxsize=4)
+def _joint_paths(looks: tuple[float, ...], rows: tuple[tuple[float, ...], ...]) -> JointPaths:
+    # A little on the diagonal lets two endpoints be perfectly correlated.
+    correlation = np.array(rows) + 1e-9 * np.eye(len(rows))
+    # The last analysis matters most, so it takes the lattice's first and best dimensions.
+    times = np.array(looks[::-1])
+    over_time = np.linalg.cholesky(np.sqrt(np.minimum.outer(times, times) / np.maximum.outer(times, times)))[::-1]
+    independent = _normal_lattice(len(looks) * len(rows)).reshape(len(looks), len(rows), -1)
+    paths = np.einsum("ef,lk,kfp->elp", np.linalg.cholesky(correlation), over_time, independent, optimize=True)
+    # This mean of the final statistics is equally correlated with each of them.
+    weights = np.linalg.solve(correlation, np.ones(len(rows)))
+    factor = weights @ paths[:, -1] / np.sqrt(weights.sum())
+    loading = np.sqrt(np.array(looks) / weights.sum())
+    return JointPaths(paths - loading[:, None] * factor, loading)
+
+
+def cells(spans: Sequence[Span]) -> tuple[Array, Array]:
+    """The stretches of the factor in which no span starts or ends: a value in each, and its chance, by point."""
+    ends = np.vstack([end for span in spans for end in span])
+    ends = np.sort(ends[np.isfinite(ends[:, 0])], axis=0)
+    starts = np.vstack([np.full(ends.shape[1], -np.finfo(float).max), ends])
+    return starts, np.diff(ndtr(starts), axis=0, append=1.0)

@@ -1,0 +1,54 @@
+"""The p-value, estimate and interval once a group sequential trial has stopped, by the stagewise ordering."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from reportgen.endpoints import sections
+from reportgen.endpoints.inference import Inference
+from reportgen.results.observed import Adjusted
+from reportgen.stats.sequential import Boundaries, Stop
+from reportgen.study.analyses import Look
+from reportgen.trial.order import Claim, Test
+from reportgen.trial.size import Trial
+
+
+def _stopping_bounds(trial: Trial, look: Look, found: Inference) -> Boundaries | None:
+    """Where the primary endpoint's z would have ended the trial; None if it does not do so by itself."""
+    rule = trial.rule
+    assert rule.looks is not None
+    if rule.is_joint(trial.endpoint):
+        return None
+    bounds = look.bounds if rule.looks.given.binding else replace(look.bounds, futility=())
+    if not rule.order.stops_at:
+        return bounds
+    if rule.order.claims[rule.order.stops_at] != Claim((Test(0, superiority=True),), after=0):
+        return None
+    margin_in_errors = (found.p_value_z - found.superiority_z) * np.sqrt(np.array(bounds.looks) / bounds.looks[-1])
+    return replace(bounds, efficacy=tuple(look.superiority_bounds.efficacy + margin_in_errors))
+
+
+def adjusted_for_stopping(trial: Trial, given: sections.Observed, look: Look) -> Adjusted | None:
+    """For a result of the primary endpoint, at the analysis at which the trial ended."""
+    endpoint, alpha = trial.endpoint, trial.design.alpha
+    naive = endpoint.infer(given, endpoint.critical)
+    if not np.isfinite([naive.p_value_z, naive.superiority_z]).all():
+        return None
+    bounds = _stopping_bounds(trial, look, naive)
+    if bounds is None:
+        return None
+    stop = Stop(bounds, naive.p_value_z)
+
+    def benefit_with(p_value: float) -> float:
+        """The null value from which the design's own test puts the result as far as the ordering asks."""
+        distance = stop.distance_with(p_value)
+        if abs(distance) < 1e-6:
+            return naive.estimate
+        found = endpoint.infer(given, abs(distance))
+        return found.lower if distance > 0 else found.upper
+
+    return Adjusted(
+        **vars(endpoint.scale.interval(*map(benefit_with, (0.5, alpha, 1 - alpha)))),
+        p_value=stop.p_value(0.0),
+        naive=endpoint.scale.interval(naive.estimate, naive.lower, naive.upper),
+    )

@@ -1,0 +1,97 @@
+"""What observed results mean for the trial as a whole, by the same order of claims that gives its power."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from reportgen.results.observed import Decision, Observed, Standing, Verdict
+from reportgen.study.adjusted import adjusted_for_stopping
+from reportgen.study.analyses import Look, look_of
+from reportgen.study.observed import judge
+from reportgen.trial.order import Course, Test
+from reportgen.trial.size import Trial
+
+
+def _passes(result: Observed, test: Test) -> bool:
+    if test.superiority:
+        return bool(result.superior)
+    return bool(result.noninferior if result.equivalent is None else result.equivalent)
+
+
+def _verdict(trial: Trial, results: Sequence[Observed], is_last: bool) -> Verdict:
+    """A test crosses at an analysis only if every result that is given for it there does."""
+    order, latest = trial.rule.order, max(one.look or 1 for one in results)
+    binding = bool(trial.rule.looks and trial.rule.looks.given.binding)
+
+    def at(look: int, test: Test) -> list[Observed]:
+        own = (one for one in results if trial.design.position_of(one.endpoint) == test.endpoint)
+        return [one for one in own if (one.look or 1) == look]
+
+    def course(missing_pass: bool) -> Course:
+        """An analysis to come, at which nothing crosses, tells a trial that goes on from one that has ended."""
+        looks = range(1, latest + 2)
+
+        def crosses(look: int, test: Test) -> bool:
+            given = at(look, test)
+            return all(_passes(one, test) for one in given) if given else missing_pass and look == latest
+
+        crossed = [np.array([all(crosses(k, test) for test in claim.tests) for k in looks]) for claim in order.claims]
+        # A trial with later results has overruled its futility boundary, as it may unless that binds.
+        futile = [any(one.futile for one in results if one.look == k) and (binding or k == latest) for k in looks]
+        return order.follow(crossed, np.array(futile))
+
+    found, at_best = course(missing_pass=False), course(missing_pass=True)
+    end = int(found.ended.argmax()) + 1
+    decision: Decision
+    if end <= latest or (is_last and found.shown[0]):
+        decision = "success" if found.shown[0] else "futility"
+    elif at_best.shown[0 if is_last else order.stops_at]:
+        decision = "incomplete"
+    else:
+        decision = "failure" if is_last else "continue"
+
+    def standing(i: int) -> Standing:
+        after = order.claims[i].after
+        if found.shown[i]:
+            return "shown"
+        if after is not None and not found.shown[after]:
+            return "not_tested"
+        return "no_result" if at_best.shown[i] else "not_shown"
+
+    look = min(end, latest) if trial.rule.looks else None
+    return Verdict(decision, look, tuple(map(standing, range(len(order.claims)))))
+
+
+def _analysis_set(results: Sequence[Observed], own: Observed) -> list[Observed]:
+    """A result's companions: for each endpoint's first result at an analysis, the other first ones, and so on."""
+    groups: dict[tuple[str | None, int | None], list[Observed]] = {}
+    for one in results:
+        groups.setdefault((one.endpoint, one.look), []).append(one)
+    rank = [one is own for one in groups[own.endpoint, own.look]].index(True)
+    return [group[min(rank, len(group) - 1)] for group in groups.values()]
+
+
+def _at_its_analysis(trial: Trial, results: Sequence[Observed], position: int, look: Look) -> Observed:
+    """The result, with what its analysis decides and, if that ends the trial, its adjusted figures."""
+    own = results[position]
+    so_far = [one for one in _analysis_set(results, own) if (one.look or 0) <= look.number]
+    # Only a trial that stops for a later claim carries a claim over from one analysis to the next.
+    considered = [one for one in so_far if one.look == look.number or trial.rule.order.stops_at]
+    decision = _verdict(trial, considered, look.is_last).decision
+    binding = trial.design.interim is not None and trial.design.interim.binding
+    has_ended = decision in ("success", "failure") or (decision == "futility" and binding)
+    if has_ended and trial.design.position_of(own.endpoint) == 0:
+        own = replace(own, adjusted=adjusted_for_stopping(trial, trial.design.observed[position], look))
+    return replace(own, decision=decision)
+
+
+def judge_trial(trial: Trial) -> tuple[tuple[Observed, ...], Verdict | None]:
+    """Each result and, where the trial has several endpoints or claims, one verdict on them all."""
+    design = trial.design
+    looks = [look_of(trial, position) for position in range(len(design.observed))]
+    judged = [judge(trial, given, look) for given, look in zip(design.observed, looks, strict=True)]
+    results = tuple(_at_its_analysis(trial, judged, i, look) if look else judged[i] for i, look in enumerate(looks))
+    if not results or not (design.coprimary or design.hierarchy):
+        return results, None
+    return results, _verdict(trial, results, any(look is None or look.is_last for look in looks))
