@@ -14,6 +14,7 @@ from reportgen.publish.manifest import as_json, inputs_of, sha256, start_manifes
 from reportgen.publish.time_limit import timed_worker
 from reportgen.publish.worker import NO_PANGO, RenderWorker, draw
 from reportgen.render.assets import assets_of
+from reportgen.render.check_script import write_check_script
 from reportgen.render.pages import Page, write_pages, write_pages_with
 from reportgen.render.pdf import no_pango, write_pdf
 from reportgen.render.templates import read_overrides, templates_for
@@ -63,7 +64,13 @@ def _assemble(
     templates, drawing, environment = templates_for(house), worker.submit(draw, charts), worker.environment.result()
     as_pdf = environment["Pango"] != NO_PANGO
     manifest = start_manifest(design, inputs, profile, environment) | dict(recorded)
-    record = manifest | {"text": design.origin.text, "subject": names.SUBJECT, "as_pdf": as_pdf}
+    script = write_check_script(results)
+    record = manifest | {
+        "has_check": script is not None,
+        "text": design.origin.text,
+        "subject": names.SUBJECT,
+        "as_pdf": as_pdf,
+    }
     if timed:
         pages = worker.submit(write_pages_with, house, results, charts, record).result()
     else:
@@ -78,6 +85,7 @@ def _assemble(
     protocol = pages.protocol, Page.of(design), assets.get("logo:own")
     files = {names.RESULTS: as_json(results.to_dict())}
     files[names.PROTOCOL] = worker.submit(_write_docx, *protocol).result() if timed else _write_docx(*protocol)
+    files |= {names.CHECK: script.encode()} if script else {}
     files |= {f"figures/{name}.svg": svg.encode() for name, svg in figures.items()}
     files |= inputs if profile == "submission" else {}
     manifest["outputs"] = {name: sha256(data) for name, data in files.items()}

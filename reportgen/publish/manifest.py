@@ -15,6 +15,7 @@ from reportgen.version import __version__
 FORMAT = 1
 DESIGN, RESULTS, MANIFEST, MEMO, PROTOCOL = "design.yaml", "results.json", "manifest.json", "memo.pdf", "protocol.docx"
 WEB_MEMO = "memo.html"  # in place of the PDF, where there is no Pango
+CHECK = "check.R"
 TEMPLATES = "templates/"
 SUBJECT = "Statistical memo"
 

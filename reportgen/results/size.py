@@ -121,3 +121,13 @@ class Assurance:
     target: float | None
     size_for_target: int | None
     truncated: float
+
+
+@dataclass(frozen=True)
+class Checked:
+    """The power that check.R is held to: that of one analysis of the primary endpoint, at the full size."""
+
+    power: float
+    se: float
+    basis: Literal["exact", "simulated", "approximate"]
+    is_the_trial_s: bool

@@ -8,6 +8,7 @@ from reportgen.results.values import FrozenMap
 from reportgen.spec.design import Design
 from reportgen.study import curves
 from reportgen.study.assurance import describe_assurance
+from reportgen.study.checked import checked_power
 from reportgen.study.constancy import describe_constancy, with_implied
 from reportgen.study.findings import review
 from reportgen.study.index_table import describe_index_table
@@ -49,7 +50,13 @@ def compute_for_documents(design: Design, *, simulate: bool = True) -> Results:
         results.margin, results.history, results.size, people, results.interim, axes, shared, trial.rule.needed
     )
     own_charts = FrozenMap(dict(trial.endpoint.charts(planned)))
-    return replace(results, scenarios=FrozenMap(scenarios), curves=shared, own_charts=own_charts)
+    return replace(
+        results,
+        scenarios=FrozenMap(scenarios),
+        curves=shared,
+        own_charts=own_charts,
+        checked=checked_power(trial, results),
+    )
 
 
 def _comparable(main: Trial, other: Trial) -> bool:

@@ -11,7 +11,7 @@ from reportgen.results.multiplicity import Coprimary, Hierarchy
 from reportgen.results.observed import Observed
 from reportgen.results.review import Finding, Published
 from reportgen.results.simulation import Simulation
-from reportgen.results.size import Analysis, Assumed, Assurance, Sensitivity, Size
+from reportgen.results.size import Analysis, Assumed, Assurance, Checked, Sensitivity, Size
 from reportgen.results.values import Curve, FrozenMap
 from reportgen.spec.design import Design
 
@@ -44,4 +44,5 @@ class Parts:
     findings: tuple[Finding, ...] = ()
     design: Design = field(compare=False, repr=False)
     curves: Mapping[str, Curve] = field(default_factory=FrozenMap, compare=False, repr=False)
+    checked: Checked | None = field(default=None, compare=False, repr=False)
     own_charts: Mapping[str, Chart] = field(default_factory=FrozenMap, compare=False, repr=False)

@@ -1,0 +1,1 @@
+{% extends "continuous/z.R" %}

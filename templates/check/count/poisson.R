@@ -1,0 +1,4 @@
+{% extends "count/data.R" %}
+{% block model %}
+fit <- glm(events ~ arm, poisson)
+{% endblock %}

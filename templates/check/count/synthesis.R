@@ -1,0 +1,1 @@
+{% extends "count/negative_binomial.R" %}

@@ -1,0 +1,1 @@
+{% extends "time_to_event/cox.R" %}
