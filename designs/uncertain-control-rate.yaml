@@ -2,7 +2,7 @@
 format: 1
 study:
   id: uncertain-control-rate
-  title: "Three answers to an uncertain control rate: a fixed margin, a hybrid margin and a blinded review"
+  title: "Three answers to an uncertain control rate: a fixed margin, a hybrid margin and blinded re-estimation"
   version: "1.0"
   date: 2026-12-21
 arms: {test: the investigational antibacterial, control: standard antibacterial therapy}
@@ -19,12 +19,12 @@ sensitivity:
   control_rate: [0.60, 0.65, 0.70, 0.75, 0.80, 0.85, 0.90]
 scenarios:
   fixed:
-    label: Fixed margin, no review
+    label: Fixed margin, no re-estimation
     reestimation: null
   hybrid:
-    label: Hybrid margin, no review
+    label: Hybrid margin, no re-estimation
     margin: {shape: hybrid}
     reestimation: null
   both:
-    label: Hybrid margin with the review
+    label: Hybrid margin with re-estimation
     margin: {shape: hybrid}

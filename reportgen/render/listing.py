@@ -2,12 +2,12 @@
 
 import json
 import re
-from collections.abc import Iterator
+import textwrap
 from typing import Any
 
 from reportgen.spec.design import Design
 
-_NO_BEARING_ON_NUMBERS = ("published", "estimand", "document")
+_NO_BEARING_ON_NUMBERS = ("format", "study", "published", "estimand", "document")
 _PROSE = ("justification", "source")  # printed where they belong
 _BARE = re.compile(r"-?\w[\w .%/+()’–-]*")
 _WIDTH = 104  # characters on a line of the memo
@@ -29,24 +29,23 @@ def _is_prose(key: str, value: Any) -> bool:
     return key in _PROSE and isinstance(value, str)
 
 
-def _lines(lead: str, value: Any, depth: int = 0) -> Iterator[str]:
-    """On one line where it fits. Otherwise what it holds is set out beneath it, two levels deep at most."""
-    line = f"{'  ' * depth}{lead} {_flow(value)}"
-    items = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
-    is_nested = any(isinstance(item, dict | list) for item in items)
-    if len(line) <= _WIDTH or not is_nested or depth == 2 or lead == "-":
-        yield line
-        return
-    yield "  " * depth + lead
+def _lines(key: str, value: Any) -> list[str]:
+    """A section on one line where it fits, and otherwise with a line for each of its parts."""
+    whole = f"{key}: {_flow(value)}"
+    if len(whole) <= _WIDTH or not isinstance(value, dict | list):
+        return [whole]
     if isinstance(value, list):
-        yield from (line for item in value for line in _lines("-", item, depth + 1))
-        return
-    for key, item in value.items():
-        if not _is_prose(key, item):
-            yield from _lines(f"{_flow(key)}:", item, depth + 1)
+        return [f"{key}:", *(f"  - {_flow(item)}" for item in value)]
+    parts = (f"  {_flow(name)}: {_flow(item)}" for name, item in value.items() if not _is_prose(name, item))
+    return [f"{key}:", *parts]
+
+
+def _wrapped(line: str) -> str:
+    return textwrap.fill(line, _WIDTH, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False)
 
 
 def design_in_brief(design: Design) -> str:
     """Each value as it was typed, after any overrides, and with the trials of a data file written in."""
     sections = {key: value for key, value in design.origin.tree.items() if key not in _NO_BEARING_ON_NUMBERS}
-    return "\n".join(line for key, value in sections.items() for line in _lines(f"{key}:", value))
+    lines = (line for key, value in sections.items() if _flow(value) != "{}" for line in _lines(key, value))
+    return "\n".join(map(_wrapped, lines))

@@ -20,15 +20,18 @@ from reportgen.render.resources import font_file
 from reportgen.spec.messages import known_keys
 
 RAW_KEYS = {key[-1] for key in known_keys() if "_" in key[-1]}
+INDEX_CHARTS = {"margin-families", "index", "distributions"}  # shown only to a design that uses an index
 
 
 def check_prose(html, charts):
-    text = Markup(html.replace("</td>", " ")).striptags()
+    prose = re.sub("<pre>.*?</pre>", "", html, flags=re.S)
+    text = Markup(prose.replace("</td>", " ")).striptags()
     assert not re.findall(
         r"\b(?:None(?! differs)|nan|inf|True(?! [a-z])|False(?! claim))\b|\.\.| [,.;] |(?<![\w)])-\d", text
     )
     assert not RAW_KEYS & set(re.findall(r"\w+", text))
-    assert set(re.findall(r'src="figure:([^"]+)" alt="[^"]{20}', html)) == set(charts)
+    wanted = set(charts) if "The inferiority index puts" in text else set(charts) - INDEX_CHARTS
+    assert set(re.findall(r'src="figure:([^"]+)" alt="[^"]{20}', html)) == wanted
     assert all(f'href="#{name}"' in html for name in re.findall(r'class="figure" id="([^"]+)"', html))
 
 
@@ -96,9 +99,10 @@ def test_word_file_uses_words_own_parts(built):
     headings = [p.text.split()[0] for p in document.paragraphs if p.style.name.startswith("Heading")]
     assert [h for h in headings if h.count(".") == 1] == [f"10.{n}" for n in range(1, 12)]
     assert any(p.style.name == "Caption" for p in document.paragraphs)
-    assert "255" in [cell.text for row in document.tables[0].rows for cell in row.cells]
+    assert "255" in [cell.text for row in document.tables[-1].rows for cell in row.cells]
     assert "<m:rad>" in document.element.xml
-    highlighted = [run.text for p in document.paragraphs for run in p.runs if run.font.highlight_color]
+    cells = [p for row in document.tables[0].rows for cell in row.cells for p in cell.paragraphs]
+    highlighted = [run.text for p in [*document.paragraphs, *cells] for run in p.runs if run.font.highlight_color]
     assert "[Define the population.]" in highlighted
     memo = re.sub(r"\s|-", "", unicodedata.normalize("NFKC", "".join(page_texts((built / "memo.pdf").read_bytes()))))
     assert all(re.sub(r"\s|-", "", text) in memo for text in highlighted)

@@ -58,6 +58,12 @@ def test_no_template_asks_which_type_method_or_layout_it_has():
     assert [name for name in code if asking.search(code[name])] == []
 
 
+def test_the_templates_use_the_fields_own_terms():
+    private = r"(?i)cautious|relied on|\blooks?\b(?! (?:for|alike))|\breview\b|order of claims|\bspread\b|harmful side"
+    prose = {name: re.sub(r"\{[{%#].*?[#%}]\}", "", source, flags=re.S) for name, source in SOURCES.items()}
+    assert {name: found for name in prose if (found := re.findall(private + r"|\bhistory\b", prose[name]))} == {}
+
+
 def test_a_missing_piece_is_an_error(write, tmp_path):
     write("<p>The statistic, as release 1.0.0 wrote it.</p>", "house/methods/score.html")
     with pytest.raises(reportgen.DesignError, match=r"no macro or name 'statistic' in methods/score\.html"):

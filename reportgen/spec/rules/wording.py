@@ -6,12 +6,9 @@ from reportgen.inputs.rules import Violations, exclusive, unused
 from reportgen.spec.design import Design
 from reportgen.spec.wording import PASSAGES
 
-# A way of handling missing data that is not for every endpoint: the assumption by which a type shows that it suits,
-# and that kind of endpoint in words.
-_SUITS = {
-    "non_responder": ("control_rate", "a yes-or-no outcome"),
-    "censoring": ("dropout_per_year", "a time to an event"),
-}
+# A type of endpoint shows by its assumptions which ways of handling missing data suit it.
+_OF_A_RESPONSE = {"control_rate"}
+_OF_FOLLOW_UP = {"dropout_per_year", "exposure_years"}
 
 
 def _primary_endpoints(design: Design) -> tuple[Design, ...]:
@@ -20,8 +17,14 @@ def _primary_endpoints(design: Design) -> tuple[Design, ...]:
 
 def _unsuited(handling: str, one: Design) -> str | None:
     """Why missing data cannot be handled in this way for an endpoint."""
-    if handling in _SUITS and _SUITS[handling][0] not in one.assumption_keys:
-        return f"is for {_SUITS[handling][1]}, which {one.endpoint.name} is not"
+    name, assumptions = one.endpoint.name, set(one.assumption_keys)
+    is_followed_over_time = bool(assumptions & _OF_FOLLOW_UP)
+    if handling == "non_responder" and not assumptions & _OF_A_RESPONSE:
+        return f"is for a yes-or-no outcome, which {name} is not"
+    if handling == "censoring" and not is_followed_over_time:
+        return f"is for an outcome that is followed over time, which {name} is not"
+    if handling == "complete_cases" and is_followed_over_time:
+        return f"would discard the follow-up of those who leave early, which the analysis of {name} can use"
     if handling == "imputation_under_null" and one.tests_retention:
         return f"shifts the imputed outcomes to the margin, and the {one.test.label} has none"
     return None
