@@ -94,7 +94,9 @@ class _Routes:
     async def page(self, request: Request) -> Response:
         if self.session.draft is None:
             return await self.gallery(request)
-        self.session.retry()
+        async with self.session.turn:
+            await self.session.change(Draft.check)  # a table or a logo may have changed on disk
+            self.session.retry()
         return HTMLResponse(self.views.render("editor.html"))
 
     async def gallery(self, request: Request) -> Response:
@@ -187,7 +189,8 @@ class _Routes:
 
 def _refused(request: Request, error: Exception) -> Response:
     if isinstance(error, SupersededError):
-        return JSONResponse({"error": "The design has changed since; reload the page.", "superseded": True}, 410)
+        status = 200 if "stage" in request.path_params else 410  # for a stage it is the usual thing, and no failure
+        return JSONResponse({"error": "The design has changed since; reload the page.", "superseded": True}, status)
     if isinstance(error, DesignError):
         return JSONResponse({"error": str(error)}, 422)
     return JSONResponse({"error": "The request cannot be read; reload the page."}, 400)

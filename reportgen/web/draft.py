@@ -39,7 +39,7 @@ class Draft:
         self.readable = False
         self.problems: tuple[Problem, ...] = ()
         self.source: Source | None = None  # None while there are problems
-        self._check()
+        self.check()
 
     @property
     def content(self) -> bytes:
@@ -50,6 +50,11 @@ class Draft:
     def unsaved(self) -> bool:
         """Whether there is work that would be lost."""
         return self.content != (self._opened_content if self.on_disk is None else self.on_disk)
+
+    @property
+    def changed_on_disk(self) -> bool:
+        """Whether another program has changed the file, or removed it."""
+        return self.on_disk is not None and not self.folder.holds(self.name, self.on_disk)
 
     @property
     def can_undo(self) -> bool:
@@ -63,7 +68,8 @@ class Draft:
         mark = codecs.BOM_UTF8 if opened.startswith(codecs.BOM_UTF8) else b""
         return mark + text.replace("\n", "\r\n" if b"\r" in opened else "\n").encode(errors="replace")
 
-    def _check(self) -> None:
+    def check(self) -> None:
+        """Read the text, and the files that it names."""
         design = None
         try:
             design = Source(self.name, self.content, self.attached).load(self.folder.path)
@@ -94,7 +100,7 @@ class Draft:
         if not goes_on:
             self._undo.append(before)
         self.text, self._typing_in = text, typing_in
-        self._check()
+        self.check()
 
     def _put(self, key: Key, value: Any, typing: bool = False) -> None:
         if not self.readable:
@@ -146,7 +152,7 @@ class Draft:
         """Go back one change."""
         if self._undo:
             self.text, self._typing_in = self._undo.pop(), None
-            self._check()
+            self.check()
 
     def save(self, name: str) -> None:
         """Write the file, under its own name or a new one."""
@@ -155,7 +161,7 @@ class Draft:
         data_files = {other: data for other, data in self.attached.items() if other in named}
         self.folder.save(name, self.content, self.on_disk if name == self.name else None, data_files)
         self.name, self.on_disk, self._typing_in = name, self.content, None
-        self._check()
+        self.check()
 
 
 def _without(text: str, key: Key) -> str:

@@ -11,6 +11,7 @@ from reportgen import limits
 from reportgen.errors import DesignError
 from reportgen.inputs.tree import Key
 from reportgen.spec.applicability import owner_of, shape_of
+from reportgen.spec.design import Design
 from reportgen.study.vocabulary import capital
 from reportgen.web import yaml_values
 from reportgen.web.product import Shape, choice_name, read_tree
@@ -107,6 +108,12 @@ def define(section: type[BaseModel], name: str) -> Definition:
         shape=shape,
         names=tuple(extra.get("choices", {}).items()),
     )
+
+
+def keys_in_order(section: type[BaseModel]) -> list[str]:
+    """A section's own keys come before those that it shares with others, as an estimate does before its limits."""
+    shared = [base for base in section.__bases__ if base.__name__.startswith("_") and section is not Design]
+    return sorted(section.model_fields, key=lambda name: any(name in base.__annotations__ for base in shared))
 
 
 def definition_at(key: Key) -> Definition:

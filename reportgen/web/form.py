@@ -13,7 +13,7 @@ from reportgen.inputs.tree import Key, leaves
 from reportgen.spec.applicability import Applicability
 from reportgen.spec.design import Design
 from reportgen.study.vocabulary import capital
-from reportgen.web.fields import Definition, as_typed, define, definition_at, in_words
+from reportgen.web.fields import Definition, as_typed, define, definition_at, in_words, keys_in_order
 from reportgen.web.product import takes_table
 from reportgen.web.trees import ABSENT, value_at
 
@@ -54,6 +54,12 @@ class Node:
     def takes_table(self) -> bool:
         """Whether a spreadsheet can fill it."""
         return takes_table(self.key)
+
+    @property
+    def columns(self) -> list[str]:
+        """What that spreadsheet's header may name."""
+        section = self.definition.shape.section
+        return keys_in_order(section) if section else []
 
     @property
     def starts_open(self) -> bool:
@@ -119,7 +125,7 @@ class Form:
         return ".".join(key) in self._faulty or self._rules.applies(probed)
 
     def _children(self, section: type[BaseModel], key: Key) -> list[Node]:
-        names = [name for name in section.model_fields if self._holds((*key, name)) or self._applies((*key, name))]
+        names = [name for name in keys_in_order(section) if self._holds((*key, name)) or self._applies((*key, name))]
         nodes = [self._node((*key, name), define(section, name)) for name in names]
         held = value_at(self._tree, key)
         unknown = [name for name in held if name not in section.model_fields] if isinstance(held, dict) else []
@@ -159,7 +165,7 @@ class Form:
         section = node.definition.shape.section
         assert section is not None
         keys = [(*node.key, str(position)) for position in range(len(items))]
-        columns = {name: define(section, name) for name in section.model_fields}
+        columns = {name: define(section, name) for name in keys_in_order(section)}
         is_flat = all(column.kind not in ("section", "sections", "prose") for column in columns.values())
         known = all(isinstance(item, dict) and item.keys() <= columns.keys() for item in items)
         node.layout = "table" if is_flat and known else "list"
@@ -183,7 +189,8 @@ class Form:
     def _variant(self, key: Key) -> Node:
         """A scenario: each value that it changes."""
         node = Node(key, Definition("section", in_words(key[-1])), "group", True, removable=True)
-        for inner, value in leaves(value_at(self._tree, key)):
+        change = value_at(self._tree, key)
+        for inner, value in leaves(change if isinstance(change, dict) else {}):
             labels = [definition_at(inner[: n + 1]).label for n in range(len(inner))]
             definition = Definition("text", " › ".join(labels[-2:]), default="left out" if value is None else "")
             node.children.append(Node((*key, *inner), definition, held=True, text=as_typed("text", value)))

@@ -47,7 +47,7 @@ def _hypothesis(results: Results) -> list[str]:
         claim = [f"{opening} keeps ", f"more than {share}", f" of the effect that {control} has over placebo."]
     else:
         bound = f"{'above' if margin.value < design.no_difference else 'below'} {formats.effect(margin.value)}"
-        where = " at the assumed control arm" if design.margin_moves else ""
+        where = ", a margin that moves with the control arm’s own result" if design.margin_moves else ""
         claim = [
             f"{opening} is non-inferior to {control}: that the {scale}, test versus control, is ",
             bound,
@@ -103,7 +103,7 @@ def figures(source: Source) -> Answer:
     design = source.load()
     assets_of(design)  # refuses text that the memo could not print
     results = compute_for_documents(design)
-    charts = dict(sorted(charts_of(results).items(), key=lambda pair: "power" not in pair[0]))
+    charts = dict(sorted(charts_of(results).items(), key=lambda pair: "power" not in pair[1].alt.lower()))
     return _answer(results, [Figure(name, charts[name].alt, _for_the_page(svg)) for name, svg in draw(charts).items()])
 
 

@@ -2,6 +2,7 @@
 "use strict";
 
 const QUIET_MS = 250; // the slow stages wait for a pause in the typing
+const UNSENT = address("unsent"); // its name in this tab's storage, which holds for one run of the server
 const SLOW_STAGES = { results: "figures", compare: "changes", documents: "documents" };
 
 const sync = {
@@ -29,7 +30,7 @@ function send(edit, control) {
 // Keystrokes that are still on their way must outlive a reload.
 function rememberUnsent() {
   const typed = sync.queue.filter(({ control }) => control).map(({ edit }) => edit);
-  sessionStorage.setItem("unsent", JSON.stringify(typed));
+  sessionStorage.setItem(UNSENT, JSON.stringify(typed));
 }
 
 function post({ file, ...edit }) {
@@ -122,13 +123,12 @@ async function catchUp() {
   const state = await request("/state");
   if (sync.queue.length || revision !== sync.state.revision) return;
   if (state.error) return tell(state.error);
-  if (state.revision === revision) return;
-  sync.typingIn = null;
+  if (state.revision !== revision) sync.typingIn = null;
   showState(state);
 }
 
 async function start() {
-  const unsent = JSON.parse(sessionStorage.getItem("unsent") ?? "[]");
+  const unsent = JSON.parse(sessionStorage.getItem(UNSENT) ?? "[]");
   await catchUp();
   if (sync.state.notice) tell(sync.state.notice);
   for (const edit of unsent) send(edit);
