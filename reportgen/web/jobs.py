@@ -43,7 +43,7 @@ def _hypothesis(results: Results) -> list[str]:
         return [f"{opening} is equivalent to {control} in {endpoint}: that the {scale} lies ", limits, "."]
     direction = [f" For {endpoint}, a ", f"{design.endpoint.better} {_measure(design)} is better", "."]
     if margin.value is None:
-        share = formats.share(margin.retained)
+        share = _share_to_retain(design)
         claim = [f"{opening} keeps ", f"more than {share}", f" of the effect that {control} has over placebo."]
     else:
         bound = f"{'above' if margin.value < design.no_difference else 'below'} {formats.effect(margin.value)}"
@@ -54,6 +54,13 @@ def _hypothesis(results: Results) -> list[str]:
             f"{where}.",
         ]
     return [*claim[:-1], claim[-1] + direction[0], *direction[1:]]
+
+
+def _share_to_retain(design: Design) -> str:
+    """With no fixed margin, it is set in whichever section gives the control's effect."""
+    sections = [value for name, value in design if value is not design.assumptions and hasattr(value, "retention")]
+    shares = [section.retention for section in reversed(sections) if isinstance(section.retention, float)]
+    return formats.share(shares[0]) if shares else "the set share"
 
 
 def _measure(design: Design) -> str:
