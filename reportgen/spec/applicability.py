@@ -20,6 +20,7 @@ from reportgen.spec.validation import validate
 NO_EFFECT = "has no effect"
 _SAMPLES = ("0.5", "2", "10", "0.05", "100", "yes", "2026-01-01")
 _LEFT_OUT = object()
+_PROBED_ITEMS = 10  # of a longer list, the later items are taken to be like the last of these
 
 
 @dataclass(frozen=True)
@@ -131,11 +132,20 @@ def _without_refused_choices(design: Design) -> Design:
     return design
 
 
+def _shortened(section: Any) -> Any:
+    """A copy with each list cut to the items that are probed, since every probe checks them all."""
+    given = {name: getattr(section, name) for name in section.model_fields_set}
+    inner = {name: value for name, value in given.items() if value and shape_of(type(section), name).section}
+    for name, value in inner.items():
+        inner[name] = tuple(map(_shortened, value[:_PROBED_ITEMS])) if isinstance(value, tuple) else _shortened(value)
+    return section.model_copy(update=inner)
+
+
 class Applicability:
-    """Answers for one design, which need not be valid. With none, everything applies."""
+    """Answers for one design, which need not be valid, and remembers them. With none, everything applies."""
 
     def __init__(self, design: Design | None) -> None:
-        self._design = design and _without_refused_choices(design)
+        self._design = design and _without_refused_choices(_shortened(design))
         self._found: dict[tuple[Key, str | None], list[str]] = {}
 
     def _objections(self, key: Key, choice: str | None = None) -> list[str]:
@@ -143,6 +153,7 @@ class Applicability:
         section = owner_of(key)
         if self._design is None or section is None:
             return []
+        key = tuple(str(min(int(part), _PROBED_ITEMS - 1)) if part.isdecimal() else part for part in key)
         if (key, choice) not in self._found:
             value = _sample(section, key[-1]) if choice is None else choice
             value = (choice,) if choice and shape_of(section, key[-1]).many else value

@@ -9,6 +9,7 @@ from typing import Any
 from reportgen import limits
 from reportgen.errors import DesignError, Problem, refusal
 from reportgen.inputs.tree import Key
+from reportgen.spec.applicability import Applicability
 from reportgen.spec.design import Design
 from reportgen.web import product
 from reportgen.web.fields import definition_at, from_typed
@@ -36,6 +37,8 @@ class Draft:
         self.text = self._opened_text
         self.tree: dict[str, Any] = {}  # the last that could be read
         self.design: Design | None = None  # the last that the rules could be asked about
+        self.applicability = Applicability(None)
+        self._probed: Design | None = None  # the design that those answers are for
         self.readable = False
         self.problems: tuple[Problem, ...] = ()
         self.source: Source | None = None  # None while there are problems
@@ -83,7 +86,20 @@ class Draft:
             tree = None
         self.readable = isinstance(tree, dict)
         if self.readable:
+            is_alike = _outline(tree) == _outline(self.tree)
             self.tree, self.design = tree, design or product.nearest_design(tree) or self.design
+            if not is_alike:
+                self.reconsider()
+
+    def reconsider(self) -> bool:
+        """Find again what applies, and say if that was due.
+
+        A number seldom changes it, and probing takes time, so while one is being typed this waits for a pause.
+        """
+        if self._probed is self.design:
+            return False
+        self.applicability, self._probed = Applicability(self.design), self.design
+        return True
 
     def _change(self, edit: Callable[[str], str], typing_in: Key | None = None) -> None:
         """Keystrokes in one control are one change, so a key that is emptied and typed again keeps its line."""
@@ -162,6 +178,15 @@ class Draft:
         self.folder.save(name, self.content, self.on_disk if name == self.name else None, data_files)
         self.name, self.on_disk, self._typing_in = name, self.content, None
         self.check()
+
+
+def _outline(tree: Any, key: Key = ()) -> Any:
+    """A tree's keys and choices, without its numbers and text."""
+    if isinstance(tree, dict):
+        return {name: _outline(value, (*key, name)) for name, value in tree.items()}
+    if isinstance(tree, list):
+        return [_outline(value, (*key, str(position))) for position, value in enumerate(tree)]
+    return tree if key and definition_at(key).kind in ("choice", "flag") else None
 
 
 def _without(text: str, key: Key) -> str:

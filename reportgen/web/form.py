@@ -10,14 +10,13 @@ from pydantic import BaseModel
 
 from reportgen.errors import Problem
 from reportgen.inputs.tree import Key, leaves
-from reportgen.spec.applicability import Applicability
 from reportgen.spec.design import Design
 from reportgen.study.vocabulary import capital
+from reportgen.web.draft import Draft
 from reportgen.web.fields import Definition, as_typed, define, definition_at, in_words, keys_in_order
 from reportgen.web.product import takes_table
 from reportgen.web.trees import ABSENT, value_at
 
-_PROBED_ITEMS = 5  # later items of a list are offered the fields of the last of these, to keep a long list quick
 _VERBS = ("is ", "has ", "must ", "cannot ", "needs ")
 
 
@@ -89,17 +88,17 @@ def _sentence(message: str) -> str:
 
 
 class Form:
-    """`design` is the nearest thing to the tree that the rules can be asked about."""
+    """`nodes` are its sections, and `problems` say where each problem shows."""
 
-    def __init__(self, tree: dict[str, Any], design: Design | None, problems: Iterable[Problem], file: str) -> None:
-        self._tree, self._design, self._rules = tree, design, Applicability(design)
+    def __init__(self, draft: Draft, problems: Iterable[Problem]) -> None:
+        self._tree, self._design, self._rules = draft.tree, draft.design, draft.applicability
         problems = list(problems)
         self._faulty = {problem.key for problem in problems}
         nodes = self._children(Design, ())
         # A lone value, such as the file's format, is no way to begin.
         self.nodes = sorted(nodes, key=lambda node: node.layout == "field" and not node.options)
         by_name = {node.name: node for top in self.nodes for node in top.walk()}
-        self.problems = [self._place(problem, by_name, file) for problem in problems]
+        self.problems = [self._place(problem, by_name, draft.name) for problem in problems]
 
     @staticmethod
     def _place(problem: Problem, by_name: dict[str, Node], file: str) -> Placed:
@@ -121,8 +120,7 @@ class Form:
         return value_at(self._tree, key) is not ABSENT
 
     def _applies(self, key: Key) -> bool:
-        probed = tuple(str(min(int(part), _PROBED_ITEMS - 1)) if part.isdecimal() else part for part in key)
-        return ".".join(key) in self._faulty or self._rules.applies(probed)
+        return ".".join(key) in self._faulty or self._rules.applies(key)
 
     def _children(self, section: type[BaseModel], key: Key) -> list[Node]:
         names = [name for name in keys_in_order(section) if self._holds((*key, name)) or self._applies((*key, name))]

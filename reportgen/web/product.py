@@ -1,28 +1,20 @@
-"""All that the server takes from the rest of reportgen. What only the workers need is in `jobs`."""
+"""Reads designs and tables for the server, which computes nothing: that is left to `jobs`."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from reportgen import limits
-from reportgen.errors import DesignError, Problem, lack_of_room, refusal
+from reportgen.errors import refusal
 from reportgen.inputs.origin import Origin
 from reportgen.inputs.tables import read_trials
-from reportgen.inputs.text import decode, read_bytes
-from reportgen.inputs.tree import Key, from_python, leaves, parse_yaml
-from reportgen.render.resources import FACES, font_file
-from reportgen.spec.applicability import Applicability, Shape, owner_of, shape_of, varies_by_scenario
+from reportgen.inputs.tree import Key, from_python, parse_yaml
+from reportgen.spec.applicability import owner_of
 from reportgen.spec.design import Design
 from reportgen.spec.loading import beside, load_content
 from reportgen.spec.validation import validate
-from reportgen.study.vocabulary import METHODS, capital
-
-__all__ = [
-    "FACES", "Applicability", "Design", "DesignError", "Key", "Problem", "Shape", "beside", "capital", "decode",
-    "font_file", "lack_of_room", "leaves", "limits", "owner_of", "read_bytes", "refusal", "shape_of",
-    "varies_by_scenario",
-]  # fmt: skip
+from reportgen.study.vocabulary import METHODS
 
 SCENARIOS = "scenarios"
 
@@ -48,9 +40,10 @@ class Source:
         return load_content(self.content, self.name, (), fetch)
 
 
-def read_tree(text: str, name: str = "") -> Any:
-    """YAML as plain dicts, lists and text. Raises `DesignError` if it cannot be read at all."""
-    return from_python(parse_yaml(text, name).tree, name)
+@lru_cache(maxsize=8)
+def read_tree(text: str) -> Any:
+    """YAML as plain dicts, lists and text, which callers share and must not change. May raise `DesignError`."""
+    return from_python(parse_yaml(text, "").tree, "")
 
 
 def nearest_design(tree: dict[str, Any]) -> Design | None:

@@ -67,7 +67,7 @@ class Session:
     def form(self) -> Form:
         """The form for the present text."""
         assert self.draft is not None
-        return Form(self.draft.tree, self.draft.design, self.problems, self.draft.name)
+        return Form(self.draft, self.problems)
 
     def drop_work(self) -> None:
         """End the present revision."""

@@ -62,7 +62,8 @@ class Views:
             parts = {name: self.render(f"{name}.html") for name in ("headlines", "details", "scenarios")}
             if stage == "figures":
                 parts["figures"] = self.render("figures.html")
-            if failure:
+            is_outdated = stage == "figures" and session.draft is not None and session.draft.reconsider()
+            if failure or is_outdated:
                 parts |= self._form_parts()
         else:
             parts = {stage: self.render(f"{stage}.html", result=None if failure else result, failure=failure)}

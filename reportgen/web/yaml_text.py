@@ -7,6 +7,7 @@ value stands, and the result is read back to check that it means what was asked 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from ruamel.yaml import YAML, events
@@ -80,6 +81,7 @@ def _dash_before(text: str, position: int) -> int:
     return start + dash.end() - 1 if dash else position
 
 
+@lru_cache(maxsize=2)
 def _root(text: str) -> _Node:
     stream = iter(YAML(typ="safe", pure=True).parse(text.translate(_SPACES)))
     return _read_node(text, next(event for event in stream if isinstance(event, events.NodeEvent)), stream)

@@ -39,7 +39,7 @@ def key(name):
 
 
 def nodes(draft):
-    form = Form(draft.tree, draft.design, draft.problems, draft.name)
+    form = Form(draft, draft.problems)
     return {node.name: node for top in form.nodes for node in top.walk()}
 
 
@@ -82,6 +82,14 @@ def test_fields_and_choices_follow_the_endpoint(opened):
     assert shown["analysis.method"].problems
 
 
+def test_a_choice_that_a_number_rules_out_goes_once_the_typing_pauses(opened):
+    draft = opened(TYPED + "arms: {ratio: 1}\n")
+    assert "chi_2013" in choices(nodes(draft)["analysis.method"])
+    draft.type_in(key("arms.ratio"), "2")
+    assert draft.reconsider()
+    assert "chi_2013" not in choices(nodes(draft)["analysis.method"])
+
+
 def test_a_new_item_of_a_list_has_the_fields_that_apply(opened):
     draft = opened()
     draft.add(key("observed"))
@@ -107,7 +115,7 @@ def test_a_new_item_of_a_list_has_the_fields_that_apply(opened):
 )
 def test_a_malformed_section_is_shown_with_its_problem(extra, opened):
     draft = opened(f"{TYPED}{extra}\n")
-    form = Form(draft.tree, draft.design, draft.problems, draft.name)
+    form = Form(draft, draft.problems)
     assert form.problems
     assert all(problem.target for problem in form.problems)
 
