@@ -73,6 +73,12 @@ CORRECTIONS = (
     ),
     Correction(
         "1.1.0",
+        "the warnings on power and type I error follow the simulation, where there is one",
+        ("findings.power_below_target", "findings.type1_error_inflated"),
+        lambda design: True,
+    ),
+    Correction(
+        "1.1.0",
         "M1 starts from the quoted historical limit, and no longer from one centred on the estimate",
         ("*",),
         _has_lopsided_history,

@@ -17,8 +17,8 @@ class Moved:
     """A stored number, verdict, word or finding that the design no longer gives."""
 
     path: str
-    stored: object
-    recomputed: object
+    stored: Any
+    recomputed: Any
     correction: Correction | None  # the one that accounts for it
 
     @property
@@ -52,6 +52,25 @@ def _correction_for(path: str, design: Design, corrections: list[Correction]) ->
     if section == "scenarios" and name in design.variants:
         path, design = inner_path, design.variants[name][1]
     return next((correction for correction in corrections if correction.explains(path, design)), None)
+
+
+def _is_simulated(path: str) -> bool:
+    return bool({"simulation", "simulated_power"} & set(path.split(".")))
+
+
+def within_simulation_error(moved: list[Moved], results: Results) -> list[Moved]:
+    """Those that another processor or library could have moved, by drawing or rounding differently."""
+    runs = [one.simulation.trials for one in (results, *results.scenarios.values()) if one.simulation]
+
+    def is_noise(one: Moved) -> bool:
+        if not (runs and _is_simulated(one.path) and type(one.stored) is type(one.recomputed) is float):
+            return False
+        if one.path.endswith("_se"):
+            return math.isclose(one.stored, one.recomputed, rel_tol=0.5)
+        variance = max(one.recomputed * (1 - one.recomputed), 1 / min(runs)) / min(runs)
+        return abs(one.stored - one.recomputed) <= 4 * math.sqrt(2 * variance)
+
+    return [one for one in moved if is_noise(one)]
 
 
 def moved_results(stored: Any, version: str, results: Results) -> list[Moved]:

@@ -9,7 +9,7 @@ from reportgen import formats
 from reportgen.audit.corrections import corrections_since
 from reportgen.audit.page_text import differences, look_alike, page_texts
 from reportgen.audit.stored import Stored, StrippedError, read_memo
-from reportgen.audit.stored_results import Moved, moved_results
+from reportgen.audit.stored_results import Moved, moved_results, within_simulation_error
 from reportgen.errors import DesignError, TimeLimitError
 from reportgen.publish import manifest as names
 from reportgen.publish.build import VARIANTS, Built, assemble
@@ -149,6 +149,8 @@ def verify(path: Path, design: Path | None = None) -> Verdict:
         return Verdict("same bytes: its design gives this very file" + _with_house(memo))
     pages, gone = _page_faults(memo, built)
     moved = moved_results(memo.results(), record.version, results)
+    noise = [] if same_release and same_place else within_simulation_error(moved, results)
+    moved = [one for one in moved if one not in noise]
     faults = damage + [str(one) for one in moved if not one.correction] + pages
     text = _text_faults(memo, built, gone, same_release and same_place) if built else ["not rebuilt"]
     if built and same_release and same_place and not (text or faults) and built.manifest["pages"] != record.pages:
@@ -156,6 +158,9 @@ def verify(path: Path, design: Path | None = None) -> Verdict:
     same_wording = same_release or (built is not None and built.manifest["pages"] == record.pages)
     if text and not same_wording:
         return _from_another_release(memo, results, moved, faults)
+    if noise:
+        said = "same numbers, within simulation error: it was built in another environment, so its results were"
+        return Verdict(f"{said} recomputed, and its pages checked only against its manifest", tuple(faults))
     changed = [name for name, version in environment().items() if record.environment.get(name) != version]
     where = (
         f"in another environment ({formats.series(changed)} differ{'s' * (len(changed) == 1)})"

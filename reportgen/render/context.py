@@ -19,7 +19,7 @@ from reportgen.render.variations import variations_of, worse_further_out
 from reportgen.spec.design import Design
 from reportgen.study import vocabulary as terms
 from reportgen.study.results import Results
-from reportgen.study.summary import real_rates
+from reportgen.study.summary import basis_of, exactness, real_rates
 
 
 def _listed(*items: Any) -> list[Any]:
@@ -119,11 +119,17 @@ def _several_endpoints(r: Results, primary: dict[str, Any]) -> dict[str, Any]:
 def _size(r: Results) -> dict[str, Any]:
     size, given = r.size, r.design.size
     solved = bool(given and given.solved)
-    power, type1_error = real_rates(r)
+    (power, type1_error), (power_is_exact, error_is_exact) = real_rates(r), exactness(r)
     return {
         "size": size,
         "power": power,
         "type1_error": type1_error,
+        "simulation": r.simulation,
+        "power_basis": basis_of(power_is_exact),
+        "error_basis": basis_of(error_is_exact),
+        "single_power_basis": basis_of(bool(size and size.power_is_exact)),
+        "leads_with_simulation": r.simulation is not None and not power_is_exact,
+        "simulation_is_off": r.design.simulation.trials == 0,
         "solved": solved,
         "sized_by": given.formula if given and solved else None,
         "event_driven": bool(size and size.unit == "events"),
@@ -159,6 +165,7 @@ def context_of(r: Results, charts: Sequence[str], record: Mapping[str, Any]) -> 
     parts = {
         "charts": charts,
         "record": record,
+        "has_check": record.get("has_check", False),
         "has_attachments": record["profile"] == "archive" and record.get("as_pdf", True),
         "variations": variations_of(r, charts),
         "compared_designs": compared_designs(r),

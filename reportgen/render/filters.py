@@ -93,6 +93,10 @@ FILTERS: dict[str, Any] = {
     "percents": _percents,
     "position": _position,
     "sentence": _sentence,
+    "simulated_power": lambda one: f"{f.percent(one.power)} (Monte Carlo standard error {f.percent(one.power_se, 2)})",
+    "simulated_error": lambda one: (
+        f"{f.chance(one.type1_error)} (Monte Carlo standard error {f.fixed(one.type1_error_se, 4)})"
+    ),
     "span": lambda one, places, against=(): f.span(one.lower, one.upper, places, list(against)),
     "p_values": p_values,
     "verdict": verdict,

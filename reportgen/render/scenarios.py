@@ -9,7 +9,7 @@ from reportgen.spec.design import Design
 from reportgen.study import vocabulary as terms
 from reportgen.study.changes import ABSENT, Changed, changed_inputs
 from reportgen.study.results import Results
-from reportgen.study.summary import real_rates
+from reportgen.study.summary import basis_of, exactness, real_rates
 
 _DEFAULTED = {"critical_value", "slope", "anchor", "test_rate", "sd_test", "alpha_one_sided", "retention_scale"}
 _TABLES_ONLY = {"published", "sensitivity", "index_table", "try_correlations"}
@@ -31,6 +31,8 @@ class Alternative:
     power: float | None
     type1_error: float | None
     worst_type1_error: float | None
+    power_basis: str
+    error_basis: str
     changes: list[str]
     warnings: list[str]
     misses_level_or_power: bool
@@ -43,6 +45,7 @@ class ComparedDesigns:
     all: list[Alternative]
     shown: list[str]
     some_reestimated: bool
+    bases: set[str]  # of the powers and type I errors
     remedy: Alternative | None  # the first scenario that is free of the design's faults of level and power
 
 
@@ -58,6 +61,11 @@ def _changes(design: Design, scenario: Design) -> list[str]:
 def _alternative(one: Results, base: Results) -> Alternative:
     size = one.size
     power, type1_error = real_rates(one)
+    power_basis, error_basis = map(basis_of, exactness(one))
+    if one.simulation and power_basis != "exact":
+        power, power_basis = one.simulation.power, "simulated"
+    if one.simulation and error_basis != "exact":
+        type1_error, error_basis = one.simulation.type1_error, "simulated"
     warnings = dict.fromkeys(finding.code for finding in one.findings if finding.severity == "warning")
     return Alternative(
         label=one.label,
@@ -70,6 +78,8 @@ def _alternative(one: Results, base: Results) -> Alternative:
         power=power,
         type1_error=type1_error,
         worst_type1_error=size.worst_type1_error if size and size.exact and not one.reestimation else None,
+        power_basis=power_basis,
+        error_basis=error_basis,
         changes=[] if one is base else _changes(base.design, one.design),
         warnings=[terms.CONCERNS[code] for code in warnings],
         misses_level_or_power=any(finding.code in _MENDABLE for finding in one.findings),
@@ -85,5 +95,6 @@ def compared_designs(r: Results) -> ComparedDesigns:
         all=rows,
         shown=[column for column in _OPTIONAL_COLUMNS if any(getattr(one, column) is not None for one in rows)],
         some_reestimated=any(one.reestimation for one in results),
+        bases={basis for one in rows if one.size for basis in (one.power_basis, one.error_basis)},
         remedy=sound[0] if sound and design.misses_level_or_power else None,
     )

@@ -65,7 +65,7 @@ class IntercurrentEvent(Section):
     event: f.Name = Field(title="event", description="what may happen, such as rescue treatment")
     strategy: Annotated[Strategy, one_of(Strategy)] = Field(
         title="strategy",
-        description="how it is handled: treatment policy, hypothetical, composite, while on treatment or principal stratum",
+        description="treatment policy, hypothetical, composite, while on treatment or principal stratum",
     )
     detail: f.Line | None = Field(default=None, title="detail", description="how the strategy is applied")
 

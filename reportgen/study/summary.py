@@ -49,7 +49,15 @@ def real_rates(results: Parts) -> tuple[float | None, float | None]:
     return (source.power, source.type1_error) if source else (None, None)
 
 
-def _basis(is_exact: bool) -> str:
+def exactness(results: Parts) -> tuple[bool, bool]:
+    """Whether each of those is exact."""
+    if results.reestimation:
+        return True, True
+    return (results.size.power_is_exact, results.size.type1_error_is_exact) if results.size else (False, False)
+
+
+def basis_of(is_exact: bool) -> str:
+    """The word that goes with a figure that is not simulated."""
     return "exact" if is_exact else "approximate"
 
 
@@ -81,9 +89,9 @@ def _rows(r: Parts) -> Iterator[tuple[str, str]]:
     yield "Test", f"{test}, one-sided {f.plain(alpha)}, critical value {f.fixed(r.analysis.critical_value)}"
     if r.size:
         yield from _size(r.size)
-        power, error = real_rates(r)
-        power_text = f"{f.percent(power, 1, [r.size.target_power])} ({_basis(r.size.power_is_exact)})"
-        error_text = f"{f.chance(error)} ({_basis(r.size.type1_error_is_exact)})"
+        (power, error), (power_is_exact, error_is_exact) = real_rates(r), exactness(r)
+        power_text = f"{f.percent(power, 1, [r.size.target_power])} ({basis_of(power_is_exact)})"
+        error_text = f"{f.chance(error)} ({basis_of(error_is_exact)})"
         if found := r.simulation:
             power_text += f"; simulated {f.percent(found.power)} (SE {f.percent(found.power_se, 2)})"
             error_text += f"; simulated {f.chance(found.type1_error)} (SE {f.fixed(found.type1_error_se, 4)})"

@@ -28,8 +28,8 @@ class CountAssumptions(Section):
 
 
 class CountArm(Section):
-    count: f.Count | None = Field(default=None, description="events")
-    time: f.Positive | None = Field(default=None, description="the arm's total time at risk")
+    count: f.Count | None = Field(default=None, title="events", description="events")
+    time: f.Positive | None = Field(default=None, title="time at risk", description="the arm's total time at risk")
 
 
 def typed_effect(design: EndpointDesign) -> TypedEffect | None:
@@ -58,6 +58,8 @@ def result_rules(design: EndpointDesign, path: str, result: Observed) -> Violati
     fitted = "give the fitted rate ratio as test_vs_control"
     if result.strata:
         yield f"{path}.strata", f"are not taken for counts; {fitted}"
+    elif design.analysis.given("covariates", "strata"):
+        yield f"{path}.test_vs_control", f"is missing; totals cannot give an adjusted estimate, so {fitted}"
     elif design.method != "poisson":
         reason = "totals of events and time cannot give a negative binomial interval"
         yield f"{path}.test_vs_control", f"is missing; {reason}, so {fitted}"
