@@ -10,7 +10,7 @@ from typing import Annotated, Any, Union, get_args, get_origin
 from pydantic import BaseModel
 
 from reportgen.errors import Problem
-from reportgen.inputs.fields import Read
+from reportgen.inputs.fields import Read, Section
 from reportgen.inputs.origin import Origin
 from reportgen.inputs.tree import Key
 from reportgen.spec.design import Design
@@ -132,7 +132,7 @@ def _without_refused_choices(design: Design) -> Design:
     return design
 
 
-def _shortened(section: Any) -> Any:
+def _shortened(section: Section) -> Any:
     """A copy with each list cut to the items that are probed, since every probe checks them all."""
     given = {name: getattr(section, name) for name in section.model_fields_set}
     inner = {name: value for name, value in given.items() if value and shape_of(type(section), name).section}

@@ -8,6 +8,7 @@ from typing import Any
 
 from reportgen import limits
 from reportgen.errors import DesignError, Problem, refusal
+from reportgen.inputs.text import decode
 from reportgen.inputs.tree import Key
 from reportgen.spec.applicability import Applicability
 from reportgen.spec.design import Design
@@ -30,7 +31,7 @@ class Draft:
     ) -> None:
         self.folder, self.name, self.attached = folder, name, dict(attached or {})
         self.on_disk = content if on_disk else None
-        self._opened_content, self._opened_text = content, product.decode(content, name)
+        self._opened_content, self._opened_text = content, decode(content, name)
         self._undo: deque[str] = deque(maxlen=_UNDO_STEPS)
         self._typing_in: Key | None = None
         self._kept: list[Kept] = []

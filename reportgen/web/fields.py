@@ -10,11 +10,11 @@ from pydantic import BaseModel
 from reportgen import limits
 from reportgen.errors import DesignError
 from reportgen.inputs.tree import Key
-from reportgen.spec.applicability import owner_of, shape_of
+from reportgen.spec.applicability import Shape, owner_of, shape_of
 from reportgen.spec.design import Design
 from reportgen.study.vocabulary import capital
 from reportgen.web import yaml_values
-from reportgen.web.product import Shape, choice_name, read_tree
+from reportgen.web.product import choice_name, read_tree
 from reportgen.web.trees import ABSENT
 
 Kind = Literal[

@@ -4,13 +4,14 @@ import shutil
 
 import pikepdf
 import pytest
-from support import DESIGNS, ROOT, TYPED
+from support import DESIGNS, ROOT, SURVIVAL, TYPED
 
 import reportgen
 from reportgen.audit.verify import verify
 from reportgen.publish.build import assemble
 from reportgen.publish.worker import environment
 from reportgen.render.templates import Templates
+from reportgen.trial.batches import shares
 
 
 @pytest.fixture
@@ -82,6 +83,24 @@ def test_another_environment_may_break_the_pages_elsewhere(write, monkeypatch):
     verdict = verify(path)
     assert verdict.faults == ()
     assert "same content, in another environment (Pango differs)" in verdict.established
+
+
+def test_simulation_error_is_allowed_only_in_another_environment(write, monkeypatch):
+    design = reportgen.load(SURVIVAL | {"simulation": {"trials": 2000}})
+
+    def faults(offset, **recorded):
+        def with_other_draws(count, trials, cost, key):
+            return shares(count, trials, cost, (*key, 1)) * (1 - offset)
+
+        with monkeypatch.context() as patch:
+            patch.setattr("reportgen.trial.simulation.shares", with_other_draws)
+            built = assemble(design, "archive", {}, recorded=recorded)
+        return " ".join(verify(write(built.files["memo.pdf"], "other.pdf")).faults)
+
+    elsewhere = environment() | {"processor": "another"}
+    assert faults(0, environment=elsewhere) == ""
+    assert "simulation.power is stored as" in faults(0.1, environment=elsewhere)
+    assert "simulation.power is stored as" in faults(0)
 
 
 def test_an_older_release_is_checked_by_its_numbers(write, edited, monkeypatch):
