@@ -25,7 +25,7 @@ published:
     value: 1.16
     source: *cl
     note: &same The slides’ own formula gives the figure here, with the same conclusion.
-  - {label: Smallest margin that the data clear, path: observed.0.upper, value: 0.3082, source: *cl, note: *same}
+  - {label: Smallest margin that the data clear, path: observed.0.smallest_margin, value: 0.3082, source: *cl, note: *same}
   - label: Index of the printed 0.3082
     path: index_table.found.1.0
     value: 0.515

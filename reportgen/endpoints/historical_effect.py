@@ -1,5 +1,6 @@
 """The effect that the control has shown, and the M1 and M2 that follow from it."""
 
+import math
 from dataclasses import dataclass
 
 from reportgen.endpoints import sections
@@ -47,14 +48,17 @@ class HistoricalEffect:
 
     def discounted_se(self, loss: Num) -> Num:
         """The standard error of a discounted effect: on the retention scale, the fraction shrinks it too."""
-        amount_se = self.scale.amount_se(loss, (self.se or 0.0) * self.widening) * (1 - self.given.discount_fraction)
+        se = (self.se or 0.0) * self.widening * math.sqrt(self.given.variance_inflation)
+        amount_se = self.scale.amount_se(loss, se) * (1 - self.given.discount_fraction)
         return amount_se / self.scale.amount_se(self.discounted(loss), 1.0)
 
     def retention_test(self, effect: Num | None = None) -> Synthesis:
         """The test of retention against this history, or against another estimate of the effect."""
         kind = RatioTest if self.scale.linear else Synthesis
         effect = self.effect if effect is None else effect
-        return kind(self.discounted(effect), self.discounted_se(effect), 1 - self.given.retention)
+        return kind(
+            self.discounted(effect), self.discounted_se(effect), 1 - self.given.retention, self.given.variance_inflation
+        )
 
     def retained(self, loss: float) -> float | None:
         """The share of M1 that is left after this loss."""

@@ -178,7 +178,7 @@ class Endpoint(ABC):
         def critical_loss(effect: Num) -> Num:
             return replace(test, effect=effect).critical_loss(se, self.critical)
 
-        return float(across_trial_error(critical_loss, test.effect, test.se, -self.margin, se))
+        return float(across_trial_error(critical_loss, test.effect, test.sampling_se, -self.margin, se))
 
     def nearby_errors(self, arms: Arms, tabulated: Sequence[float] = ()) -> NearbyErrors:
         """The type I error near the assumed control rate, where it depends on that. It covers `tabulated` rates."""

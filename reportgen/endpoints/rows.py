@@ -50,6 +50,7 @@ def synthesis(*scales: str, also: tuple[Feature, ...] = ()) -> Method:
         reasons={"interim": SHARED_HISTORY},
         spellings="rothmann synthesistest",
         retention="log",
+        own_keys=("history.variance_inflation",),
     )
 
 

@@ -138,6 +138,11 @@ class History(Section):
         description="a share taken off the effect",
         json_schema_extra=f.IN_SHARES,
     )
+    variance_inflation: Annotated[float, between(1, 100, "[]")] = Field(
+        default=1.0,
+        title="variance inflation",
+        description="for a test of retention, a factor on the historical variance, as a further discount (1)",
+    )
     retention: f.Fraction = Field(
         default=0.5,
         title="share to retain",

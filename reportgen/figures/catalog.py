@@ -3,6 +3,7 @@
 from reportgen.figures.conduct import conduct_charts
 from reportgen.figures.margins import margin_charts
 from reportgen.figures.operating import operating_charts
+from reportgen.figures.regions import region_charts
 from reportgen.results.charts import Chart
 from reportgen.study.results import Results
 
@@ -10,5 +11,11 @@ from reportgen.study.results import Results
 def charts_of(results: Results) -> dict[str, Chart]:
     """Each by the name of its file. The results must hold their curves."""
     return dict(
-        [*margin_charts(results), *results.own_charts.items(), *operating_charts(results), *conduct_charts(results)]
+        [
+            *margin_charts(results),
+            *results.own_charts.items(),
+            *operating_charts(results),
+            *conduct_charts(results),
+            *region_charts(results),
+        ]
     )

@@ -102,6 +102,7 @@ def _upright(axes: Axes, guides: Sequence[Guide]) -> None:
 def _panel(axes: Axes, panel: Panel, bins: int) -> None:
     xs = [x for line in panel.lines for x in line.curve.x] + [x for x, _ in panel.marks]
     ys = [y for line in panel.lines for y in line.curve.y] + [y for _, y in panel.marks]
+    ys += [up for _, up, _ in panel.notes]
     ys += [guide.value for guide in panel.levels] + [0.0] * (panel.y_kind == "from_zero")
     left, right = _span(xs + [guide.value for guide in panel.uprights], 0.015, panel.x_log)
     low, high = _span([min(y, panel.y_most or y) for y in ys if y is not None], 0.06, panel.y_kind == "log")
@@ -117,7 +118,7 @@ def _panel(axes: Axes, panel: Panel, bins: int) -> None:
     axes.set(xlim=(left, right), ylim=(low, high), xlabel=panel.x_label, ylabel=panel.y_label)
     _ticks(axes.xaxis, left, right, bins, "log" if panel.x_log else "plain")
     _ticks(axes.yaxis, low, high, 6, panel.y_kind)
-    axes.grid(axis="y")
+    axes.grid(not panel.notes, axis="y")
     axes.spines["left"].set_visible(False)
     for line in panel.lines:
         x, y = (np.array(values, dtype=float) for values in line.curve)
@@ -125,6 +126,8 @@ def _panel(axes: Axes, panel: Panel, bins: int) -> None:
     for guide in panel.levels:
         axes.axhline(guide.value, color="black", linewidth=0.5, zorder=1.5)
     _upright(axes, panel.uprights)
+    for across, up, text in panel.notes:
+        axes.text(across, up, text, ha="center", va="center")
     for point in panel.marks:
         if None not in point:
             axes.plot(*np.array(point, dtype=float), "o", color=INK, markersize=6, markeredgecolor="white", zorder=5)

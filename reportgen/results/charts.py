@@ -38,6 +38,7 @@ class Panel:
     y_kind: Literal["plain", "percent", "from_zero", "log"] = "plain"
     y_most: float | None = None
     x_log: bool = False
+    notes: tuple[tuple[float, float, str], ...] = ()  # words that are centred on a point
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,8 @@ class Observed(Interval):
     confidence: float
     margin: float | None
     margin_index: float | None
+    smallest_margin: float | None = None
+    smallest_margin_index: float | None = None
     noninferior: bool | None = None
     superior: bool | None = None
     superiority_p_value: float | None = None

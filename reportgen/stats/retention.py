@@ -22,6 +22,12 @@ class Synthesis:
     effect: Num
     se: Num
     share: float  # λ, what may be lost
+    inflation: float = 1.0  # the factor by which `se` squared exceeds the historical estimate's own variance
+
+    @property
+    def sampling_se(self) -> Num:
+        """How the historical estimate would vary if its trials were repeated."""
+        return self.se / np.sqrt(self.inflation)
 
     def z(self, loss: Num, se: Num) -> Num:
         """The test statistic for an observed loss."""
@@ -73,7 +79,7 @@ class RatioTest(Synthesis):
 
 @dataclass(frozen=True, kw_only=True)
 class RetentionSide(Side):
-    """A retention test's power given the historical estimate. Here `gap` is the true benefit over the control."""
+    """A retention test's power given the historical estimate. Its distance is the true benefit over the control."""
 
     test: Synthesis
 

@@ -64,7 +64,7 @@ def _derived_without_caution(design: Design, history: History, name: str) -> Fou
 def _history(design: Design, history: History, name: str) -> Found:
     given = design.history
     assert given is not None
-    if design.tests_retention and not (given.discount or given.discount_fraction):
+    if design.tests_retention and not (given.discount or given.discount_fraction or given.variance_inflation > 1):
         message = (
             f"The {METHODS[design.method]}{name} takes the historical effect, {f.effect(history.estimate)}, to hold"
         )

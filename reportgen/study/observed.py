@@ -14,6 +14,7 @@ from reportgen.results.values import finite
 from reportgen.stats.numeric import upper_tail
 from reportgen.stats.retention import RatioTest, fieller
 from reportgen.stats.student import t_critical
+from reportgen.study.cleared import with_smallest_margin
 from reportgen.trial.looks import Looks
 from reportgen.trial.size import Trial
 
@@ -172,5 +173,6 @@ def judge(trial: Trial, position: int, given: sections.Observed) -> Observed:
         margin=None if endpoint.upper else endpoint.scale.shown(found.margin),
         margin_index=finite(endpoint.index_of(found.margin)) if has_index else None,
     )
+    result = with_smallest_margin(endpoint, found, result)
     result = _against_history(endpoint, found, critical, _with_verdicts(endpoint, found, critical, result))
     return _at_look(look, found, result) if look else result

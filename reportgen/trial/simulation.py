@@ -101,7 +101,7 @@ def simulated_type1_error(trial: Trial, position: int, trials: int) -> float:
 
     def count(null: Endpoint, batch: Batch) -> Array:
         if test := null.retention:
-            repeated = test.effect + test.se * batch.stream(position, _HISTORY).standard_normal(batch.trials)
+            repeated = test.effect + test.sampling_se * batch.stream(position, _HISTORY).standard_normal(batch.trials)
             null = replace(null, retention=replace(test, effect=repeated))
         z = _draw(trial, null, position, batch).weaker
         return np.array([np.count_nonzero(trial.rule.succeeds(z[None], null.critical, obeying_futility=False))])

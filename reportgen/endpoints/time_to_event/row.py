@@ -42,6 +42,7 @@ TIME_TO_EVENT = EndpointType(
             goes_with=frozenset(["unequal_arms", "superiority", "critical_value", "published_size"]),
             reasons={"interim": SHARED_HISTORY},
             retention="linear",
+            own_keys=("history.variance_inflation",),
         ),
         "synthesis": synthesis("hazard_ratio"),
     },
