@@ -138,6 +138,11 @@ class History(Section):
         description="a share taken off the effect",
         json_schema_extra=f.IN_SHARES,
     )
+    variance_inflation: Annotated[float, between(1, 100, "[]")] = Field(
+        default=1.0,
+        title="variance inflation",
+        description="for a test of retention, a factor on the historical variance, as a further discount (1)",
+    )
     retention: f.Fraction = Field(
         default=0.5,
         title="share to retain",
@@ -147,7 +152,7 @@ class History(Section):
     retention_scale: Annotated[RetentionScale, one_of(RetentionScale, log="logarithmic")] | None = Field(
         default=None,
         title="scale of retention",
-        description="whether that is a share of the log ratio, or of ratio − 1 (log, unless the test is the ratio test)",
+        description="whether that is a share of the log ratio, or of ratio − 1 (log, except for the ratio test)",
     )
 
 
