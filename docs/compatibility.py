@@ -1,9 +1,11 @@
-"""Writes the table of what goes together into limits.md, from the methods' own rows."""
+"""Writes the tables of what goes together into limits.md, from the methods' rows and the table of refusals."""
 
 import re
 from pathlib import Path
 
 from reportgen.endpoints.table import TYPES
+from reportgen.formats import series
+from reportgen.spec.combinations import REFUSALS
 from reportgen.spec.features import REQUESTS
 
 PAGE = Path(__file__).with_name("limits.md")
@@ -26,6 +28,10 @@ def tables():
         ]
         reason = request.reason[0].upper() + request.reason[1:]
         lines.append(f"| {feature.replace('_', ' ')} | {request.label} | {reason}.{''.join(own)} |")
+    lines += ["", "| Feature of the trial | Does not go with | Why |", "| --- | --- | --- |"]
+    for feature, others, reason, _ in REFUSALS:
+        clashing = series((other.label for other in others), "or")
+        lines.append(f"| {feature.label} | {clashing} | {reason[0].upper()}{reason[1:]}. |")
     return "\n".join(["", *lines, "", ""])
 
 

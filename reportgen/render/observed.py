@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 from reportgen.endpoints.sections import Estimate
+from reportgen.figures.conduct import places_of_result
 from reportgen.render.filters import confidence_level
 from reportgen.results.observed import Observed
+from reportgen.spec.composed import Observed as Given
 from reportgen.study.results import Results
 from reportgen.study.summary import verdict
 
@@ -23,12 +25,22 @@ class ObservedFacts:
     with_retention: list[Observed]
     verdicts_differ: bool
     common_level: str | None
+    places: list[int]  # of each result
+    by_arm: dict[str, list[tuple[Given, str]]]  # each endpoint's results that have data, with their labels
+    some_repeated: bool  # whether an endpoint has several results at one analysis
+    adjusted: list[Observed]
+    has_ended: bool
 
 
 def observed_facts(r: Results) -> ObservedFacts:
     """All are false or empty where there are no results."""
     results, estimates = r.observed, [given.test_vs_control for given in r.design.observed]
     levels = {confidence_level(one.confidence) for one in results}
+    by_arm: dict[str, list[tuple[Given, str]]] = {}
+    for given, one in zip(r.design.observed, results, strict=True):
+        if not given.test_vs_control:
+            by_arm.setdefault(one.endpoint or r.design.endpoint.name, []).append((given, one.label))
+    of_the_primary = [one for one in results if r.design.position_of(one.endpoint) == 0]
     return ObservedFacts(
         some_computed=any(not one.p_approximate for one in results),
         some_quoted=any(one.p_approximate for one in results),
@@ -36,12 +48,17 @@ def observed_facts(r: Results) -> ObservedFacts:
         some_by_arm=None in estimates,
         some_by_standard_error=any(estimate and estimate.se for estimate in estimates),
         converted=[
-            (one.name, quoted)
+            (one.label, quoted)
             for one, quoted in zip(results, estimates, strict=True)
             if quoted and one.p_approximate and one.lower != quoted.lower
         ],
-        superior=[one for one in results if one.superior and not r.design.equivalence],
-        with_retention=[one for one in results if one.retention],
-        verdicts_differ=len(set(map(verdict, results))) > 1,
+        superior=[one for one in results if one.superior and one.noninferior and not r.design.equivalence],
+        with_retention=[one for one in of_the_primary if one.retention],
+        verdicts_differ=len(set(map(verdict, results))) > 1 and r.verdict is None,
         common_level=levels.pop() if len(levels) == 1 else None,
+        places=[places_of_result(r, one) for one in results],
+        by_arm=by_arm,
+        some_repeated=len({(one.endpoint, one.look) for one in results}) < len(results),
+        adjusted=[one for one in results if one.adjusted],
+        has_ended=any(one.decision in ("success", "failure") for one in results),
     )

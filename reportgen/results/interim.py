@@ -28,6 +28,7 @@ class Interim:
     later_z: Column | None = None  # the bounds of each claim after the first
     superiority_effect: Column | None = None
     stopping_step: int | None = None
+    has_adjusted_estimate: bool = False
     assumed: Stopping | None = None
     null: Stopping | None = None
 

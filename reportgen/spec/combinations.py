@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from reportgen.spec.design import Design
-from reportgen.spec.stopping import ConditionalPower
 
 
 class Feature(NamedTuple):
@@ -39,9 +38,7 @@ def _formula(name: str) -> Feature:
 COPRIMARY, HIERARCHY, INTERIM = _section("coprimary"), _section("hierarchy"), _section("interim")
 REESTIMATION, PRIORS = _section("reestimation"), _section("priors")
 EQUIVALENCE = Feature("an objective of equivalence", "objective", lambda design: design.equivalence)
-CONDITIONAL_POWER = Feature(
-    "conditional power", "interim.futility", lambda d: d.interim and isinstance(d.interim.futility, ConditionalPower)
-)
+CONDITIONAL_POWER = Feature("conditional power", "interim.futility", lambda d: d.interim and d.interim.futile_below)
 _STRICTER = "to be stricter, lower alpha_one_sided"
 
 REFUSALS = (

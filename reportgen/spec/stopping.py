@@ -105,3 +105,13 @@ class Interim(Section):
         description="with fixed-sequence testing, the claim that ends the trial early",
         json_schema_extra=_NAMES,
     )
+
+    @property
+    def own_spending(self) -> tuple[float, ...] | None:
+        """The type I error spent up to each analysis, where the design lists it."""
+        return self.efficacy.cumulative_alpha if isinstance(self.efficacy, OwnSpending) else None
+
+    @property
+    def futile_below(self) -> float | None:
+        """The conditional power that marks futility, where that is the rule."""
+        return self.futility.conditional_power if isinstance(self.futility, ConditionalPower) else None

@@ -10,6 +10,7 @@ from reportgen.results.interim import Interim, Stopping
 from reportgen.results.values import Column, column, finite, floats
 from reportgen.stats.approximation import Arms
 from reportgen.stats.numeric import round_up, upper_tail
+from reportgen.study.adjusted import stops_on_one_statistic
 from reportgen.trial.looks import Looks
 from reportgen.trial.order import Order, Test
 from reportgen.trial.size import Trial
@@ -56,6 +57,7 @@ def describe_interim(trial: Trial, looks: Looks) -> Interim:
         futility_p=floats(map(upper_tail, bounds.futility)) or None,
         later_z=column(later) or None,
         stopping_step=order.stops_at + 1 if later else None,
+        has_adjusted_estimate=stops_on_one_statistic(trial),
     )
     if not trial.size:
         return interim

@@ -15,8 +15,8 @@ from reportgen.spec import composed
 from reportgen.stats.numeric import upper_tail
 from reportgen.stats.retention import RatioTest, fieller
 from reportgen.stats.student import t_critical
-from reportgen.study.cleared import with_smallest_margin
 from reportgen.study.analyses import Look
+from reportgen.study.cleared import with_smallest_margin
 from reportgen.trial.size import Trial
 
 

@@ -22,7 +22,7 @@ history:  # the margin follows from this; or give margin.value and margin.justif
   retention: 0.5
 interim:
   looks: [0.5, 0.75, 1]  # shares of the events
-  efficacy: obrien_fleming  # or pocock, or {hwang_shih_decani: -4}
+  efficacy: obrien_fleming  # or pocock, haybittle_peto, none, or {hwang_shih_decani: -4}
   futility: {hwang_shih_decani: -2}  # non-binding; delete it for none
 size:
   power: 0.90

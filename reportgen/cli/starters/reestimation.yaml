@@ -20,6 +20,7 @@ history:  # the margin follows from this; or give margin.value and margin.justif
   retention: 0.5  # the share of the control's effect that must be kept
 reestimation:  # evaluable participants, in both arms together
   pilot_total: 300
+  min_total: 680  # the size as first planned, so that it can only grow
   max_total: 1100
 analysis:
   alpha_one_sided: 0.025

@@ -5,7 +5,7 @@ from itertools import pairwise
 from reportgen.formats import chance, plain
 from reportgen.inputs.rules import Violations, unused
 from reportgen.spec.design import Design
-from reportgen.spec.stopping import ConditionalPower, Interim, OwnSpending
+from reportgen.spec.stopping import Interim, OwnSpending
 from reportgen.stats.sequential import INTERIM_Z, Boundaries
 
 
@@ -37,7 +37,7 @@ def _interim(design: Design) -> Violations:
         yield from _efficacy(interim, design.alpha)
     if interim.futility is None:
         yield from unused(interim, "interim", "binding", "without interim.futility")
-    elif design.size and not design.size.power and not isinstance(interim.futility, ConditionalPower):
+    elif design.size and not design.size.power and not interim.futile_below:
         yield "interim.futility", "spends the type II error, so it needs size.power; add that"
     if not (design.hierarchy and any(step.claim == "superiority" for step in design.hierarchy.steps)):
         yield from unused(interim, "interim", "stop_for", "without a hierarchy that has a step of superiority")
