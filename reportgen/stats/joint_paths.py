@@ -2,7 +2,7 @@
 
 The statistics are split into one common normal factor and a remainder. Given the remainder, which runs over a fixed
 Richtmyer lattice, each crosses a bound at one value of the factor, so the factor is integrated exactly. A chance is
-good to about 2e-4 for a few statistics, and 1e-3 for ten endpoints at ten analyses.
+good to about 5e-4 for a few statistics at a few analyses.
 """
 
 import math
@@ -16,13 +16,13 @@ from scipy.special import ndtr, ndtri
 
 from reportgen.stats.numeric import Array
 
-_POINTS = 2048  # each is used with its mirror image
+_POINTS, _MOST_POINTS = 2048, 16384  # for one statistic, and for many; each is used with its mirror image
 
 
-def _normal_lattice(dimensions: int) -> Array:
+def _normal_lattice(dimensions: int, count_of_points: int) -> Array:
     primes = (n for n in count(2) if all(n % divisor for divisor in range(2, math.isqrt(n) + 1)))
     steps = np.sqrt(list(islice(primes, dimensions)))
-    points = ndtri(steps[:, None] * (np.arange(_POINTS) + 0.5) % 1)
+    points = ndtri(steps[:, None] * (np.arange(count_of_points) + 0.5) % 1)
     return np.hstack([points, -points])
 
 
@@ -53,19 +53,19 @@ class JointPaths(NamedTuple):
         return Span(*((bound[:, None] - self.remainder[endpoint]) / self.loading[:, None] for bound in (low, high)))
 
 
-def joint_paths(looks: tuple[float, ...], correlation: Array) -> JointPaths:
-    """For endpoints with this correlation, analysed at these shares of the information."""
-    return _joint_paths(looks, tuple(map(tuple, correlation.tolist())))
+def joint_paths(looks: tuple[float, ...], correlation: Array, tests: int) -> JointPaths:
+    """For endpoints with this correlation, analysed at these shares of the information by this many tests."""
+    return _joint_paths(looks, tuple(map(tuple, correlation.tolist())), min(_POINTS * tests**2, _MOST_POINTS))
 
 
 @lru_cache(maxsize=4)
-def _joint_paths(looks: tuple[float, ...], rows: tuple[tuple[float, ...], ...]) -> JointPaths:
+def _joint_paths(looks: tuple[float, ...], rows: tuple[tuple[float, ...], ...], points: int) -> JointPaths:
     # A little on the diagonal lets two endpoints be perfectly correlated.
     correlation = np.array(rows) + 1e-9 * np.eye(len(rows))
     # The last analysis matters most, so it takes the lattice's first and best dimensions.
     times = np.array(looks[::-1])
     over_time = np.linalg.cholesky(np.sqrt(np.minimum.outer(times, times) / np.maximum.outer(times, times)))[::-1]
-    independent = _normal_lattice(len(looks) * len(rows)).reshape(len(looks), len(rows), -1)
+    independent = _normal_lattice(len(looks) * len(rows), points).reshape(len(looks), len(rows), -1)
     paths = np.einsum("ef,lk,kfp->elp", np.linalg.cholesky(correlation), over_time, independent, optimize=True)
     # This mean of the final statistics is equally correlated with each of them.
     weights = np.linalg.solve(correlation, np.ones(len(rows)))

@@ -52,9 +52,10 @@ def chances_of(order: Order, looks: Looks, paths: JointPaths, drifts: Mapping[Te
     for block in blocks(points, statistics**2, 2**22):
         part = JointPaths(paths.remainder[..., block], paths.loading)
         crossing = [above(claim, bounds, part) for claim, bounds in zip(order.claims, efficacy, strict=True)]
-        going_on = above(order.claims[0], np.array(looks.bounds.floors), part)
-        factor, weights = cells([*crossing, going_on])
-        shown, ended = order.follow([span.holds(factor) for span in crossing], ~going_on.holds(factor))
+        going_on = [above(order.claims[0], np.array(looks.bounds.floors), part)] if looks.bounds.futility else []
+        factor, weights = cells([*crossing, *going_on])
+        crossed = [span.holds(factor) for span in crossing]
+        shown, ended = order.follow(crossed, ~going_on[0].holds(factor) if going_on else np.zeros_like(crossed[0]))
         for total, happens in zip(totals, (shown, ended & shown[0], ended & ~shown[0]), strict=True):
             total += np.einsum("icp,cp->i", happens, weights)
     return Chances(*(np.clip(total / points, 0, 1) for total in totals))

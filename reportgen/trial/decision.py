@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Literal, Self
 
 import numpy as np
 
 from reportgen.endpoints.model import Endpoint
 from reportgen.spec.design import Design
-from reportgen.stats.approximation import Arms, size_for
+from reportgen.stats.approximation import LARGEST, Arms, size_for
 from reportgen.stats.joint_paths import joint_paths
 from reportgen.stats.multinormal import box_probability
-from reportgen.stats.numeric import FAR, Array, Num, round_up, upper_z
+from reportgen.stats.numeric import FAR, Array, Num, root, round_up, upper_z
 from reportgen.trial.chances import Chances, Drifts, chances_of, tabulated
 from reportgen.trial.correlation import correlation_of
 from reportgen.trial.looks import Looks
@@ -71,10 +71,28 @@ class DecisionRule:
         """The unrounded size that has the target power; infinite where none has, or there is no target."""
         if self.target is None:
             return np.inf
-        if self.is_joint(primary):
+        if not self.is_joint(primary):
+            inflation = self.looks.inflation if self.looks else None
+            return primary.solve(self.target) * (inflation or 1)
+        if self.looks is None:
             return size_for(lambda size: self.smooth_power(primary, size), self.target)
-        inflation = self.looks.inflation if self.looks else None
-        return primary.solve(self.target) * (inflation or 1)
+        return self._near(replace(self, looks=None).needed(primary), primary)
+
+    def _near(self, single_analysis: float, primary: Endpoint) -> float:
+        """With interim analyses each power is costly, so the search starts from the size of a single analysis."""
+
+        @cache
+        def spare_power(inflation: float) -> float:
+            return float(self.smooth_power(primary, inflation * single_analysis) - self.target)
+
+        if np.isinf(single_analysis):
+            return np.inf
+        low, high = 0.5, 1.25  # binding futility can take the size below that of a single analysis
+        while spare_power(high) < 0:
+            low, high = high, 2 * high
+            if high * single_analysis > LARGEST:
+                return np.inf
+        return float(root(spare_power, low, high, 1e-6)) * single_analysis
 
     def whole(self, primary: Endpoint, unrounded: float) -> int:
         """The size to use."""
@@ -107,7 +125,7 @@ class DecisionRule:
         if len(drifts) == 1 and np.isinf(drifts[Test(0)].upper):
             success, failure = self.looks.bounds.stopping(drifts[Test(0)].lower)
             return Chances(np.minimum([success.sum()], 1), success, failure)
-        return chances_of(self.order, self.looks, joint_paths(self.fractions, self.correlation), drifts)
+        return chances_of(self.order, self.looks, joint_paths(self.fractions, self.correlation, len(drifts)), drifts)
 
     def joint_power(self, intervals: Array) -> float:
         """The chance of the first claim, from its endpoints' `rejection_intervals`."""
