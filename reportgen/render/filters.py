@@ -42,9 +42,9 @@ def _aligned(values: Iterable[float | None], least: int = 0, most: int | None = 
 
 def _percents(shares: Sequence[float]) -> list[str]:
     """Shares that one sentence compares, to the same decimals: one at most, or three if any is near 0 or 1."""
-    is_extreme = any(not 0.02 < share < 0.98 for share in shares)
-    percentages = [100 * share for share in shares]
-    places = f.typed_places(percentages, most=3 if is_extreme else 1)
+    most = 1 if all(0.02 <= share <= 0.98 for share in shares) else 3
+    percentages = [f.rounded(100 * share, most) for share in shares]
+    places = f.typed_places(percentages, most=most)
     return [f.fixed(percentage, places) + "%" for percentage in percentages]
 
 

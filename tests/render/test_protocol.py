@@ -160,6 +160,9 @@ def test_only_a_design_that_uses_an_index_hears_of_it():
 def test_one_precision_within_a_sentence():
     rare = {"endpoint": {"better": "lower"}, "assumptions": {"control_rate": 0.002}, "margin": {"value": 0.004}}
     assert re.search(r"a rate of 0\.2% .* as high as 0\.6%\.", memo_text(BINARY, **rare))
+    assert re.search(
+        r"a rate of 2% .* as high as 5%\.", Markup(pages_of(DESIGNS / "low-incidence.yaml")[0].memo).striptags()
+    )
 
 
 def test_published_figures_fall_in_three_classes_with_the_differences_first():
