@@ -240,7 +240,7 @@ class Observed(Section):
         default=None, title="test versus control", description="in place of the arms, an estimate with its limits"
     )
     look: Annotated[int, between(1, limits.LOOKS, "[]", read_whole)] | None = Field(
-        default=None, title="analysis number", description="with interim looks, which one this is, from 1 (the last)"
+        default=None, title="analysis number", description="with interim analyses, which one this is, from 1 (the last)"
     )
 
     def cells(self) -> list[tuple[str, Any]]:
@@ -269,7 +269,7 @@ class Size(Section):
     n_control: f.ArmSize | None = Field(
         default=None,
         title="control arm size",
-        description="a given number of evaluable controls",
+        description="a given number of evaluable participants in the control arm",
         json_schema_extra=f.IN_PARTICIPANTS,
     )
     n_test: f.ArmSize | None = Field(

@@ -7,10 +7,12 @@ from reportgen.figures.regions import region_charts
 from reportgen.results.charts import Chart
 from reportgen.study.results import Results
 
+_OF_THE_INDEX = ("margin-families", "distributions", "index")
+
 
 def charts_of(results: Results) -> dict[str, Chart]:
     """Each by the name of its file. The results must hold their curves."""
-    return dict(
+    charts = dict(
         [
             *margin_charts(results),
             *results.own_charts.items(),
@@ -19,3 +21,4 @@ def charts_of(results: Results) -> dict[str, Chart]:
             *region_charts(results),
         ]
     )
+    return {name: chart for name, chart in charts.items() if results.design.uses_index or name not in _OF_THE_INDEX}

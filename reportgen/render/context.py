@@ -81,7 +81,7 @@ def _endpoint(design: Design, found: Any, method: str) -> dict[str, Any]:
         "margin_is_compared_with_m1": is_compared_with_m1,
         "margin_exceeds_m1": is_compared_with_m1 and margin.retained < -1e-9,
         "margin_is_only_a_fraction": margin.source in ("history", "retention"),
-        "uses_index": bool(design.margin.index or margin.shape != "fixed" or design.index_table),
+        "uses_index": design.uses_index,
         "retention_scale": "linear" if design.linear_retention else "log",
         "discounts": _discounts(design),
         "discounted": bool(_discounts(design)),

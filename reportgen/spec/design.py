@@ -153,6 +153,11 @@ class Design(EndpointDesign, _Heading):
         return self._is_further or bool(group and group.endpoints)
 
     @property
+    def uses_index(self) -> bool:
+        """Whether its margin is set by, follows or is tabulated against the inferiority index."""
+        return bool(self.margin.index or self.margin.shape != "fixed" or self.index_table)
+
+    @property
     def is_further(self) -> bool:
         """Whether this stands for a co-primary or secondary endpoint of another design."""
         return self._is_further

@@ -1,5 +1,6 @@
 """The headline results as labelled lines, for a terminal or a notebook."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from reportgen import formats as f
@@ -124,7 +125,8 @@ def _rows(r: Parts) -> Iterator[tuple[str, str]]:
         scenario_power = [f"power {f.percent(real_rates(scenario)[0])}"] if scenario.size else ["analysis only"]
         yield "Scenario", f"{scenario.label}: {', '.join(sizes + scenario_power)}"
     if r.published:
-        yield "Published", f"{sum(item.agrees for item in r.published)} of {len(r.published)} entries agree"
+        found_to = Counter(item.status for item in r.published)
+        yield "Published", f"Differ: {found_to['differs']}. Close: {found_to['close']}. Agree: {found_to['agrees']}."
     for finding in r.findings:
         yield capital(finding.severity), finding.message
 

@@ -20,7 +20,6 @@ from reportgen.render.resources import font_file
 from reportgen.spec.messages import known_keys
 
 RAW_KEYS = {key[-1] for key in known_keys() if "_" in key[-1]}
-INDEX_CHARTS = {"margin-families", "index", "distributions"}  # shown only to a design that uses an index
 
 
 def check_prose(html, charts):
@@ -30,8 +29,7 @@ def check_prose(html, charts):
         r"\b(?:None(?! differs)|nan|inf|True(?! [a-z])|False(?! claim))\b|\.\.| [,.;] |(?<![\w)])-\d", text
     )
     assert not RAW_KEYS & set(re.findall(r"\w+", text))
-    wanted = set(charts) if "The inferiority index puts" in text else set(charts) - INDEX_CHARTS
-    assert set(re.findall(r'src="figure:([^"]+)" alt="[^"]{20}', html)) == wanted
+    assert set(re.findall(r'src="figure:([^"]+)" alt="[^"]{20}', html)) == set(charts)
     assert all(f'href="#{name}"' in html for name in re.findall(r'class="figure" id="([^"]+)"', html))
 
 

@@ -135,7 +135,7 @@ def _result(design: Design, path: str, result: Observed) -> Violations:
     if not design.interim:
         yield from unused(result, path, "look", "without interim")
     elif (result.look or 0) > len(design.interim.looks):
-        yield f"{path}.look", f"is beyond the {len(design.interim.looks)} interim looks; count them from 1"
+        yield f"{path}.look", f"is beyond the {len(design.interim.looks)} analyses in interim.looks; count them from 1"
 
 
 def observed(design: Design) -> Violations:
