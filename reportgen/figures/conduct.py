@@ -58,7 +58,7 @@ def _forest(r: Results, results: Sequence[Observed]) -> Chart:
     guides += [Guide(x, "Limit") for x in (margin.lower, margin.upper) if x is not None]
     if margin.value is not None and all(abs((one.margin or 0) - margin.value) < 1e-9 for one in results):
         guides.append(Guide(margin.value, "Margin"))
-    is_one_set = len(results) > 1 and len({one.name for one in results}) == 1
+    is_one_set = len(r.observed) > 1 and len({one.name for one in r.observed}) == 1
     rows = tuple(
         interval_row(
             capital(one.endpoint or "") if is_one_set else one.label, one, places_of_result(r, one), tick=one.margin
