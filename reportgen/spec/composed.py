@@ -86,7 +86,9 @@ class EndpointSection(sections.EndpointSection):
 
 class Analysis(sections.Analysis):
     method: MethodChoice | None = Field(
-        default=None, title="test", description="the test (the usual one for the type and scale)"
+        default=None,
+        title="test",
+        description="how the primary hypothesis is tested (the usual one for the type and scale)",
     )
 
 

@@ -51,7 +51,7 @@ class _Heading(Section):
     format: Annotated[int, Read(_read_format)] = Field(
         default=FORMAT, title="file format", description="the version of this file format"
     )
-    study: Study = Field(title="study", description="its id and title")
+    study: Study = Field(title="study", description="the trial's id and title")
 
 
 class Design(EndpointDesign, _Heading):

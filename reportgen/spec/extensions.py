@@ -121,7 +121,7 @@ class Hierarchy(Section):
 
 class Interim(Section):
     looks: Annotated[tuple[Annotated[float, between(0.05, 1, "[]")], ...], items(limits.LOOKS, 2)] = Field(
-        title="timing", description="the information fractions, ending in 1, such as [0.5, 1]"
+        title="timing", description="the share of the information at each analysis, ending in 1"
     )
     efficacy: Spending = Field(
         default="obrien_fleming",
