@@ -76,8 +76,8 @@ def _sweeps(r: Results, size: Size) -> Charts:
                     Chart(f"{panel.y_label} against the {name}, for the design and its scenarios.", (panel,)),
                 )
         elif panels:
-            alt = f"{capital(f.series(panel.y_label.lower() for panel in panels.values()))} against the {name}."
-            yield f"by-{slug}", Chart(alt.replace("type i ", "type I "), tuple(panels.values()))
+            shown = f.series(panel.y_label.lower() for panel in panels.values()).replace("type i ", "type I ")
+            yield f"by-{slug}", Chart(f"{capital(shown)} against the {name}.", tuple(panels.values()))
 
 
 def _by_size(r: Results, size: Size) -> Charts:

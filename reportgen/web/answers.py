@@ -9,11 +9,12 @@ Rows = list[tuple[str, ...]]
 
 
 class Headline(NamedTuple):
-    """A figure in large type, with the rest of its line."""
+    """A figure in large type, and a short note. What else its line says goes among the rows."""
 
     label: str
     figure: str
     note: str
+    more: str
 
 
 class Figure(NamedTuple):

@@ -109,7 +109,8 @@ class Form:
             return Placed(_sentence(problem.message), line, problem.key or problem.file)
         node, text = around[-1], _sentence(problem.message)
         if problem.file != file:
-            text = f"In {problem.file}, row {problem.line}: {text}" if problem.line else text
+            column = "" if parts[-1].isdecimal() else f", {parts[-1]}"
+            text = f"In {problem.file}, row {problem.line}{column}: {text}" if problem.line else text
         elif node.name != problem.key and node.layout != "field":
             text = f"{in_words(parts[-1])}: {text}"
         node.problems.append(text)

@@ -74,8 +74,11 @@ def _headlines(results: Results) -> dict[str, Headline]:
     found = {}
     for label, text in summary(results):
         if label in _HEADLINES:
-            figure, *rest = re.split(r"; | (?=\()", text, maxsplit=1)
-            found[label] = Headline(label, figure, re.sub(r"^\(([^()]*)\)$", r"\1", "".join(rest)))
+            first, _, rest = text.partition("; ")
+            if bracketed := re.fullmatch(r"(.*?) \((.*)\)", first):
+                found[label] = Headline(label, bracketed[1], bracketed[2], rest)
+            else:
+                found[label] = Headline(label, first, rest, "")
     return found
 
 
@@ -83,7 +86,10 @@ def _answer(results: Results, figures: list[Figure]) -> Answer:
     headlines = _headlines(results)
     findings: list[tuple[str, ...]] = [(finding.severity, finding.message) for finding in results.findings]
     said = {message for _, message in findings}
-    rows: list[tuple[str, ...]] = [row for row in summary(results) if row[0] not in headlines and row[1] not in said]
+    lines = (
+        (label, capital(headlines[label].more) if label in headlines else text) for label, text in summary(results)
+    )
+    rows: list[tuple[str, ...]] = [(label, text) for label, text in lines if text and text not in said]
     scenarios = [(one.label or name, _headlines(one)) for name, one in results.scenarios.items()]
     designs = [("This design", headlines), *scenarios]
     return Answer(_hypothesis(results), list(headlines.values()), rows, findings, designs, figures)

@@ -227,6 +227,15 @@ def test_the_hypothesis_names_its_direction(kind, stressed, opened):
     assert all(piece.startswith(start) for piece, start in zip(pieces, stressed, strict=True)), pieces
 
 
+def test_the_simulation_follows_the_numbers_and_leaves_them_in_place(opened):
+    source = opened(starter("time_to_event") + b"simulation: {trials: 1000}\n").source
+    quick, whole = jobs.numbers(source), jobs.figures(source)
+    assert [one[:3] for one in quick.headlines] == [one[:3] for one in whole.headlines]
+    assert "Power" not in dict(quick.rows)
+    assert dict(whole.rows)["Power"].startswith("Simulated")
+    assert whole.figures
+
+
 def test_a_memo_opens_with_its_table_and_its_overrides(tmp_path):
     design = reportgen.load(DESIGNS / "warfarin.yaml", ["size.power=0.85"])
     memo = reportgen.build(design, tmp_path / "output") / "memo.pdf"

@@ -82,7 +82,14 @@ def test_each_starter_from_gallery_to_download(page, kind):
     assert download(page, "memo.pdf").read_bytes().startswith(b"%PDF")
     with download(page, "protocol.docx").open("rb") as file:
         assert len(docx.Document(file).paragraphs) > 10
+    for link in page.locator("#documents .card").all():
+        assert page.request.get(link.evaluate("link => link.href")).ok
     expect(page.get_by_alt_text("Page 1 of the memo")).not_to_have_js_property("naturalWidth", 0)
+
+
+def test_the_check_for_r_is_offered(page):
+    choose(page, "binary")
+    assert "claimed_power <- " in download(page, "check.R").read_text("utf-8")
 
 
 def test_an_error_and_its_repair(page):
