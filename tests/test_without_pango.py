@@ -16,6 +16,8 @@ import reportgen
 from reportgen.cli import run
 from reportgen.publish import worker
 from reportgen.render import pdf
+from reportgen.web import jobs
+from reportgen.web.product import Source
 
 # As a sitecustomize module, it reaches worker processes however they are started.
 NO_LIBRARY = """
@@ -112,3 +114,9 @@ def test_a_missing_python_package_is_not_blamed_on_pango(monkeypatch):
     with pytest.raises(reportgen.DesignError, match=r"cannot be imported .*weasyprint") as caught:
         pdf._weasyprint.__wrapped__()
     assert "Pango" not in str(caught.value)
+
+
+def test_the_form_offers_the_web_page(no_pango):
+    documents = jobs.documents(Source("trial.yaml", TYPED.encode(), {}))
+    assert {"memo.html", "protocol.docx"} <= documents.files.keys()
+    assert "memo.html is offered in place of memo.pdf" in documents.note

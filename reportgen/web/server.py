@@ -68,10 +68,11 @@ def run_server(path: Path, starters: Path, port: int, announce: Callable[[str], 
     """Serve a file, or a folder's gallery, until interrupted. Returns whether changes were left unsaved."""
     file = None if path.is_dir() else path
     session = Session(file.parent if file else path, starters)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    usual_ending = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with contextlib.suppress(KeyboardInterrupt):
             asyncio.run(_serve(session, file, port, announce))
     finally:
         session.close()
+        signal.signal(signal.SIGTERM, usual_ending)
     return bool(session.draft and session.draft.unsaved)

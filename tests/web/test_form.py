@@ -11,12 +11,12 @@ import reportgen
 from reportgen import limits
 from reportgen.cli import STARTERS, starter_kinds
 from reportgen.errors import DesignError
+from reportgen.inputs.tree import leaves
 from reportgen.web import jobs
 from reportgen.web.draft import Draft
 from reportgen.web.folder import Folder
 from reportgen.web.form import Form
 from reportgen.web.gallery import read_starters
-from reportgen.web.product import leaves
 
 TABLE = "Study\tcontrol_count\tcontrol_n\tplacebo_count\tplacebo_n\nA, 1999\t82\t100\t51\t100\nB\t118\t150\t74\t148\n"
 

@@ -10,7 +10,8 @@ from support import DESIGNS
 
 from reportgen.cli import STARTERS
 from reportgen.errors import DesignError
-from reportgen.web.product import leaves, read_tree
+from reportgen.inputs.tree import leaves
+from reportgen.web.product import read_tree
 from reportgen.web.trees import ABSENT, value_at, with_value
 from reportgen.web.yaml_text import with_key
 
