@@ -103,12 +103,12 @@ def _review(r: Results) -> Found:
     if given is None or review is None:
         return
     least = given.min_total or given.pilot_total
-    if not given.pilot_total <= planned <= given.max_total:
+    if not least <= planned <= given.max_total:
         bounds = f"{f.count(least)} to {f.count(given.max_total)}"
         message = (
             f"The assumptions call for {f.count(planned)} evaluable participants, but re-estimation allows {bounds}."
         )
-        yield warning("review_excludes_plan", f"{message} Move its pilot or its maximum.")
+        yield warning("review_excludes_plan", f"{message} Move its pilot, its minimum or its maximum.")
     elif least < planned:
         falls = sum(chance for total, chance in zip(review.totals, review.chances, strict=True) if total < planned)
         message = (
@@ -123,7 +123,7 @@ def _stopping(r: Results) -> Found:
         message = "The futility boundary is binding: if the trial goes on after crossing it, the type I error is no"
         yield note("futility_binding", f"{message} longer held. Regulators usually ask for a non-binding one.")
     latest = max((one.look or 0 for one in r.observed), default=0)
-    ended = [one for one in r.observed if one.adjusted and (one.look or 0) < latest]
+    ended = [one for one in r.observed if (one.adjusted or one.decision == "success") and (one.look or 0) < latest]
     end = r.verdict.look if r.verdict else ended[0].look if ended else None
     if end and end < latest:
         message = (

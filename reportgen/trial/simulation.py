@@ -123,7 +123,8 @@ def sized_by_simulation(by_formula: Trial) -> Trial:
     least = by_formula.rule.whole(by_formula.endpoint, 0)
 
     def at(size: int) -> Trial:
-        return within_limits(replace(by_formula, unrounded=float(size), size=size, simulated_trials=trials))
+        rule = by_formula.rule.at_given_size(by_formula.endpoint, size)
+        return within_limits(replace(by_formula, rule=rule, unrounded=float(size), size=size, simulated_trials=trials))
 
     @cache
     def power(size: int) -> float:
