@@ -6,6 +6,8 @@ METHODS = {
     "score": (USUAL, ANY_FORM),
     "miettinen_nurminen": (USUAL, ANY_FORM),
     "wald": (USUAL, ANY_FORM),
+    "mantel_haenszel": (USUAL, "fixed equivalence"),
+    "logistic": (USUAL, "fixed equivalence"),
     "newcombe": ("difference", "fixed equivalence"),
     "exact": (USUAL, "fixed equivalence"),
     "chi_2013": ("difference", "fixed hybrid piecewise"),
@@ -22,13 +24,25 @@ def sample(scale, method, rng):
         keys["arms"] = {"ratio": 1}
     sizes = {"test": rng.randint(40, 160), "control": rng.randint(40, 160)}
     arms = {arm: {"count": round(n * (rate + rng.uniform(-0.08, 0.08))), "n": n} for arm, n in sizes.items()}
+    if method in ("mantel_haenszel", "logistic"):
+        keys["analysis"] = {"strata": ["severity"]}
+        arms = {"strata": [arms, {"test": {"count": 21, "n": 40}, "control": {"count": 19, "n": 33}}]}
+        if scale == "difference":
+            strata = {"Mild": (0.6, 0.06), "Severe": (0.4, -0.09)}
+            keys["assumptions"] = {
+                "strata": [
+                    {"name": name, "share": share} | {key: x + shift for key, x in keys["assumptions"].items()}
+                    for name, (share, shift) in strata.items()
+                ]
+            }
     return Sample({"difference": 0.14, "risk_ratio": 0.2, "odds_ratio": 0.7, "standardized": 0.35}[scale], keys, arms)
 
 
 def mirror(design):
-    for section in (design["assumptions"], design.get("margin", {})):
+    for section in (design["assumptions"], *design["assumptions"].get("strata", ()), design.get("margin", {})):
         section.update(
             {key: 1 - section[key] for key in ("control_rate", "test_rate", "second_anchor") if key in section}
         )
-    for arm in (design["observed"][0][key] for key in ("test", "control")):
+    result = design["observed"][0]
+    for arm in (table[key] for table in result.get("strata", [result]) for key in ("test", "control")):
         arm["count"] = arm["n"] - arm["count"]

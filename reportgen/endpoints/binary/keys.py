@@ -1,8 +1,12 @@
 """The keys that a binary endpoint adds to a design, and the rules between them."""
 
+from typing import Annotated
+
+import numpy as np
 from pydantic import Field
 
 from reportgen import limits
+from reportgen.endpoints.binary import strata_rules
 from reportgen.endpoints.binary.null_boundary import benefit_of
 from reportgen.endpoints.design import EndpointDesign
 from reportgen.endpoints.rows import TypedEffect
@@ -12,6 +16,27 @@ from reportgen.inputs import fields as f
 from reportgen.inputs.fields import Section
 from reportgen.inputs.rules import Violations, needed, unused
 from reportgen.stats.approximation import Arms
+
+
+class AssumedStratum(Section):
+    name: f.Name = Field(title="name", description="the stratum's name")
+    share: Annotated[float, f.between(1e-6, 1, "[]")] = Field(
+        title="share", description="its share of the evaluable participants", json_schema_extra=f.IN_SHARES
+    )
+    control_rate: f.Rate = Field(
+        title="control rate", description="the control arm's true rate in it", json_schema_extra=f.IN_SHARES
+    )
+    test_rate: f.Rate | None = Field(
+        default=None,
+        title="test rate",
+        description="the test arm's true rate in it (the control's)",
+        json_schema_extra=f.IN_SHARES,
+    )
+
+    @property
+    def rates(self) -> Arms:
+        """Both arms' rates, whether given or implied."""
+        return Arms(self.test_rate or self.control_rate, self.control_rate)
 
 
 class BinaryAssumptions(Section):
@@ -24,6 +49,11 @@ class BinaryAssumptions(Section):
         description="the test arm's true rate (the control's)",
         json_schema_extra=f.IN_SHARES,
     )
+    strata: Annotated[tuple[AssumedStratum, ...], f.Few] | None = Field(
+        default=None,
+        title="assumed strata",
+        description="in place of the overall rates, each stratum's share and rates",
+    )
 
 
 class BinaryArm(Section):
@@ -33,13 +63,22 @@ class BinaryArm(Section):
     n: f.ArmSize | None = Field(default=None, title="number analysed", description="participants analysed")
 
 
+def overall_rates(design: EndpointDesign) -> Arms:
+    """The assumed rates of the outcome as typed, averaged over any strata; None where the design assumes none."""
+    given = design.assumptions
+    if not given.strata:
+        return Arms(given.test_rate or given.control_rate, given.control_rate)
+    rates, shares = [one.rates for one in given.strata], [one.share for one in given.strata]
+    return Arms(*np.average(rates, axis=0, weights=shares).round(12).tolist())
+
+
 def typed_effect(design: EndpointDesign) -> TypedEffect | None:
     """Test versus control, where both rates are given."""
     given, scale = design.assumptions, Scale.of(design)
-    if not (given.test_rate and given.control_rate):
+    if not (given.strata or (given.test_rate and given.control_rate)):
         return None
-    rates = Arms(scale.rate(given.test_rate), scale.rate(given.control_rate))
-    return TypedEffect("test_rate", float(scale.value(benefit_of(scale, rates))))
+    rates = Arms(*map(scale.rate, overall_rates(design)))
+    return TypedEffect("strata" if given.strata else "test_rate", float(scale.value(benefit_of(scale, rates))))
 
 
 def rules(design: EndpointDesign) -> Violations:
@@ -51,7 +90,11 @@ def rules(design: EndpointDesign) -> Violations:
         or design.scale == "standardized"
         or design.method in ("chi_2013", "chi_li")
     )
-    if design.size or given.test_rate or design.given("index_table") or (margin_needs_rate and not margin.anchor):
+    yield from strata_rules.rules(design, overall_rates(design).control)
+    needs_rate = (
+        design.size or given.test_rate or design.given("index_table") or (margin_needs_rate and not margin.anchor)
+    )
+    if needs_rate and not given.strata:
         yield from needed(given, "assumptions", "control_rate", "give the control arm's rate, such as 0.80")
     if design.tests_retention:
         return
@@ -69,10 +112,8 @@ def rules(design: EndpointDesign) -> Violations:
 
 def result_rules(design: EndpointDesign, path: str, result: Observed) -> Violations:
     """A count out of n for each arm, or for each arm in each stratum."""
-    has_stratified_form = design.scale == "difference" and design.method in ("score", "miettinen_nurminen")
-    if result.strata and (design.margin_moves or not has_stratified_form):
-        needs = "the difference scale, a fixed shape, and the score or miettinen_nurminen method"
-        yield f"{path}.strata", f"need {needs}; change those, or add the strata up"
+    if result.strata and (problem := strata_rules.against_tables(design)):
+        yield f"{path}.strata", problem
         return
     if not result.strata:
         yield from needed(result, path, "test control", "give both arms, or strata, or test_vs_control")

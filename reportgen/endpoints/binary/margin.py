@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from reportgen.endpoints.binary.keys import overall_rates
 from reportgen.endpoints.binary.null_boundary import NullBoundary, benefit_of
 from reportgen.results.margin import Margin, SecondTangent
 from reportgen.results.values import finite
@@ -32,7 +33,7 @@ def on_every_scale(margin: Margin, null: NullBoundary) -> Margin:
     return replace(
         margin,
         slope=null.tangents[0][2],
-        anchor=null.design.margin.anchor or null.design.assumptions.control_rate,
+        anchor=null.design.margin.anchor or overall_rates(null.design).control,
         tangent_slope=finite(indices.binary_slope(null.difference, null.anchor)),
         second=_second_tangent(null),
         test_rate=float(scale.rate(edge.test)),

@@ -1,12 +1,16 @@
 """The tests of a binary endpoint."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from types import ModuleType
 from typing import NamedTuple
 
 import numpy as np
 
-from reportgen.endpoints.rows import NORMAL_THEORY, Feature, Method, synthesis
+from reportgen.endpoints.design import EndpointDesign
+from reportgen.endpoints.rows import ADJUSTED, NORMAL_THEORY, Feature, Method, synthesis
+from reportgen.stats.approximation import Arms
+from reportgen.stats.binary import mantel_haenszel, standardization
 from reportgen.stats.binary.boundary import Boundary
 from reportgen.stats.binary.chan import Chan
 from reportgen.stats.binary.chi_2013 import Chi2013, frozen_variance
@@ -16,16 +20,30 @@ from reportgen.stats.binary.newcombe import Newcombe
 from reportgen.stats.binary.rule import BinaryTest
 from reportgen.stats.binary.score import Score
 from reportgen.stats.binary.wald import Wald
+from reportgen.stats.streams import Estimates
 
 
 @dataclass(frozen=True, kw_only=True)
 class BinaryMethod(Method):
-    """`test` makes the one-sided test of a null boundary."""
+    """`test` makes the one-sided test of a null boundary, for a single table.
+
+    A method with `estimators`, one for each scale, is the Wald test of an estimate that is adjusted for strata.
+    """
 
     test: Callable[[Boundary, "Anchored"], BinaryTest]
     cost: float = 0.7  # microseconds for a simulated analysis
     corrects_empty_cells: bool = False  # whether a ratio is estimated with 0.5 added to a table that has an empty cell
     more_exact: tuple[str, str] = ("exact", "Chan’s exact test")  # what to try if its type I error is too high
+    estimators: Mapping[str, Callable[[Arms, Arms], Estimates]] = field(default_factory=dict)
+    stratum_cost: float = 0.45  # microseconds for each stratum of a simulated analysis
+
+    def adjusts(self, design: EndpointDesign) -> bool:
+        """Whether the design's analysis is stratified or adjusted."""
+        has_strata = design.analysis.strata or design.assumptions.strata
+        return bool(self.estimators or (has_strata and "analysis.strata" in self.own_keys))
+
+    def label_in(self, design: EndpointDesign) -> str:
+        return f"stratified {self.label}" if self.adjusts(design) and not self.estimators else self.label
 
 
 class Anchored(NamedTuple):
@@ -59,6 +77,32 @@ _SCORE_TEST = "score", "the score test"
 _USUAL_SCALES = ("difference", "risk_ratio", "odds_ratio")
 _BY_EXACT_SUMS: frozenset[Feature] = frozenset(["critical_value", "calibrate", "exact_size"])
 _ANY_MARGIN = NORMAL_THEORY | _BY_EXACT_SUMS | frozenset[Feature](["sloped_margin", "curved_margin", "reestimation"])
+_STRATA = ("analysis.strata", "assumptions.strata")
+ONE_TABLE_ONLY = (
+    "that rests on exact sums over a single table, which are not those of a stratified or adjusted analysis"
+)
+_NEED_ONE_TABLE: tuple[Feature, ...] = ("calibrate", "exact_size", "reestimation")
+
+
+def _adjusted_wald(label: str, spellings: str, module: ModuleType, keys: tuple[str, ...], cost: float) -> BinaryMethod:
+    return BinaryMethod(
+        label=label,
+        spellings=spellings,
+        scales=_USUAL_SCALES,
+        goes_with=NORMAL_THEORY,
+        reasons=dict.fromkeys(_NEED_ONE_TABLE, ONE_TABLE_ONLY),
+        own_keys=keys,
+        test=lambda boundary, _: Wald(boundary),
+        corrects_empty_cells=True,
+        more_exact=("miettinen_nurminen", "the stratified Miettinen–Nurminen test"),
+        estimators={
+            "difference": module.difference,
+            "risk_ratio": module.log_risk_ratio,
+            "odds_ratio": module.log_odds_ratio,
+        },
+        stratum_cost=cost,
+    )
+
 
 METHODS = {
     "score": BinaryMethod(
@@ -66,6 +110,7 @@ METHODS = {
         spellings="farringtonmanning fm scoretest",
         scales=_USUAL_SCALES,
         goes_with=_ANY_MARGIN,
+        own_keys=_STRATA,
         test=lambda boundary, _: Score(boundary),
     ),
     "miettinen_nurminen": BinaryMethod(
@@ -73,6 +118,7 @@ METHODS = {
         spellings="mn miettinenandnurminen",
         scales=_USUAL_SCALES,
         goes_with=_ANY_MARGIN,
+        own_keys=_STRATA,
         test=lambda boundary, _: Score(boundary, unbiased=True),
     ),
     "wald": BinaryMethod(
@@ -83,6 +129,16 @@ METHODS = {
         test=lambda boundary, _: Wald(boundary),
         corrects_empty_cells=True,
         more_exact=_SCORE_TEST,
+    ),
+    "mantel_haenszel": _adjusted_wald(
+        "Mantel–Haenszel method", "cmh mh cochranmantelhaenszel", mantel_haenszel, _STRATA, cost=0.3
+    ),
+    "logistic": _adjusted_wald(
+        "standardized logistic regression",
+        "logisticregression gcomputation standardization standardisation",
+        standardization,
+        (*ADJUSTED, "assumptions.strata"),
+        cost=2.0,
     ),
     "newcombe": BinaryMethod(
         label="Newcombe confidence interval",

@@ -10,7 +10,7 @@ import numpy as np
 from reportgen import formats, limits
 from reportgen.endpoints import sections
 from reportgen.endpoints.binary.charts import binary_charts
-from reportgen.endpoints.binary.keys import BinaryAssumptions
+from reportgen.endpoints.binary.keys import overall_rates
 from reportgen.endpoints.binary.margin import on_every_scale
 from reportgen.endpoints.binary.methods import METHODS
 from reportgen.endpoints.binary.null_boundary import NullBoundary, benefit_of, level_boundary
@@ -54,10 +54,9 @@ class BinaryEndpoint(Endpoint):
     _regions: dict[tuple[Rule, Arms], Region] = field(default_factory=dict)
 
     def as_assumed(self) -> Self:
-        given = self.design.assumptions
-        control = given.control_rate or np.nan
+        test, control = (rate or np.nan for rate in overall_rates(self.design))
         endpoint = replace(self, anchor=self.scale.rate(self.design.margin.anchor or control))
-        return endpoint._with_rates(Arms(self.scale.rate(given.test_rate or control), self.scale.rate(control)))
+        return endpoint._with_rates(Arms(self.scale.rate(test), self.scale.rate(control)))
 
     def _with_rates(self, rates: Arms) -> Self:
         return replace(self, rates=rates, effect=benefit_of(self.scale, rates))
@@ -115,16 +114,23 @@ class BinaryEndpoint(Endpoint):
         return self._with_rates(rates) if 1e-9 < rates.test < 1 - 1e-9 else None
 
     def assumed_value(self, key: str) -> float | None:
-        given: BinaryAssumptions = self.design.assumptions
-        return given.control_rate if key == "control_rate" else given.test_rate or given.control_rate
+        test, control = overall_rates(self.design)
+        rate: float | None = control if key == "control_rate" else test
+        return rate
 
     def default_grids(self) -> dict[str, list[float]]:
         control, test = (self.assumed_value(key) or 0.5 for key in ("control_rate", "test_rate"))
-        steps = {"control_rate": (control, min(0.05, min(control, 1 - control) / 4))}
+        steps = {"control_rate": (control, min(0.05, self._room_for_control_rate / 4))}
         chosen = set(self.design.sensitivity.given()) - {"margin"} if self.design.sensitivity else set()
         if self.design.equivalence or not chosen or "test_rate" in chosen:
             steps["test_rate"] = test, -self.null.difference / 4
         return {key: [x for x in round_grid(*step, range(-3, 4)) if 0 < x < 1] for key, step in steps.items()}
+
+    @property
+    def _room_for_control_rate(self) -> float:
+        """How far it can move in either direction."""
+        control = self.assumed_value("control_rate") or 0.5
+        return min(control, 1 - control)
 
     def variances(self) -> Arms:
         variances = level_boundary(self.scale, self.effect).contrast(self.rates)[1]
@@ -280,11 +286,11 @@ class BinaryEndpoint(Endpoint):
         effect_drifts = self.scale.name != "difference" and abs(self.effect) > 1e-12
         if key == "test_rate" or effect_drifts:
             table = replace(table, effect=self.effects_of(varied))
-        control_rates = table.values if key == "control_rate" else [self.design.assumptions.control_rate] * len(varied)
+        control_rates = table.values if key == "control_rate" else [overall_rates(self.design).control] * len(varied)
         control, blank = self.scale.rate(np.array(control_rates)), (None,) * len(varied)
         has_one_margin = self.upper is None and self.retention is None
         margins = column(self.scale.value(self.margin_at(control))) if has_one_margin else blank
-        errors = column(self.type1_errors(control, arms)) if arms and not self.retention else blank
+        errors = column(self.type1_errors(control, arms)) if arms and self.is_exact else blank
         table = replace(table, margin=margins, type1_error=errors)
         if self.design.margin.shape == "fixed":
             return table

@@ -1,6 +1,6 @@
 """Analysis of observed counts. Every limit inverts the test that gives the p-value."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,9 +10,11 @@ from reportgen.endpoints import sections
 from reportgen.endpoints.binary.null_boundary import NullBoundary, benefit_of, level_boundary
 from reportgen.endpoints.inference import Inference
 from reportgen.stats.approximation import Arms
+from reportgen.stats.binary import stratified_score
 from reportgen.stats.binary.boundary import Line
 from reportgen.stats.binary.rule import observed_rates
-from reportgen.stats.binary.score import Score, stratified_z, stratum_weights
+from reportgen.stats.binary.score import Score
+from reportgen.stats.binary.strata import weights_of
 from reportgen.stats.binary.wald import Wald
 from reportgen.stats.inversion import lower_limit
 
@@ -22,6 +24,13 @@ _WIDEST_LOG = 16.0  # a ratio's limit beyond this is reported as unbounded
 
 def _table(null: NullBoundary, test: Any, control: Any) -> tuple[Arms, Arms]:
     return Arms(*(null.scale.count(cell.count, cell.n) for cell in (test, control))), Arms(test.n, control.n)
+
+
+def tables_of(strata: Sequence[sections.Stratum]) -> tuple[Arms, Arms]:
+    """The counts of the outcome as it was typed, and the numbers analysed, each as an array over the strata."""
+    cells = [stratum.test for stratum in strata], [stratum.control for stratum in strata]
+    counts = Arms(*(np.array([cell.count for cell in arm]) for arm in cells))
+    return counts, Arms(*(np.array([cell.n for cell in arm]) for arm in cells))
 
 
 def _inverted(null: NullBoundary, p_value_z: PValueZ, margin: float, upper: float | None, critical: float) -> Inference:
@@ -41,13 +50,14 @@ def _inverted(null: NullBoundary, p_value_z: PValueZ, margin: float, upper: floa
 def _stratified(
     null: NullBoundary, strata: tuple[sections.Stratum, ...], upper: float | None, critical: float
 ) -> Inference:
-    counts, sizes = zip(*(_table(null, stratum.test, stratum.control) for stratum in strata), strict=True)
+    counts, sizes = tables_of(strata)
+    counts = Arms(*map(null.scale.count, counts, sizes))
 
     def p_value_z(x: float, from_above: bool) -> float:
-        return stratified_z(Line(x), counts, sizes) * (-1 if from_above else 1)
+        return float(stratified_score.z(x, counts, sizes)) * (-1 if from_above else 1)
 
-    gaps, variances = np.array([Wald(Line(0.0)).terms(*table) for table in zip(counts, sizes, strict=True)]).T
-    weights = stratum_weights(sizes)
+    gaps, variances = Wald(Line(0.0)).terms(counts, sizes)
+    weights = weights_of(sizes) / weights_of(sizes).sum()
     found = _inverted(null, p_value_z, null.margin, upper, critical)
     return replace(found, method="stratified", estimate=weights @ gaps, se=np.sqrt(weights**2 @ variances))
 

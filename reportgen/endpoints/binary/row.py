@@ -1,14 +1,30 @@
 """The binary type's row."""
 
+from dataclasses import fields
+from typing import Any
+
 from reportgen.endpoints.binary import keys
+from reportgen.endpoints.binary.adjusted import AdjustedEndpoint
 from reportgen.endpoints.binary.methods import METHODS
 from reportgen.endpoints.binary.model import BinaryEndpoint
+from reportgen.endpoints.binary.stratified import StratifiedEndpoint
 from reportgen.endpoints.rows import INDEX_KEYS, ArmValue, Comparison, EndpointType
 
 _RATE = ArmValue("rate", "write one between 0 and 1, such as 0.80 or 80%", 0.0, 1.0)
 
+
+class _AnyBinaryEndpoint(BinaryEndpoint):
+    """Becomes the endpoint that the design's analysis and assumptions call for."""
+
+    def as_assumed(self) -> Any:
+        model = BinaryEndpoint
+        if METHODS[self.design.method].adjusts(self.design):
+            model = StratifiedEndpoint if self.design.assumptions.strata else AdjustedEndpoint
+        return model(**{field.name: getattr(self, field.name) for field in fields(self)}).as_assumed()
+
+
 BINARY = EndpointType(
-    model=BinaryEndpoint,
+    model=_AnyBinaryEndpoint,
     spellings="dichotomous",
     scales={
         "difference": Comparison(
@@ -33,7 +49,7 @@ BINARY = EndpointType(
     },
     methods=METHODS,
     assumptions=keys.BinaryAssumptions,
-    effect_keys=("test_rate", "control_rate"),
+    effect_keys=("test_rate", "control_rate", "strata"),
     arm_summary=keys.BinaryArm,
     own_keys=(
         *INDEX_KEYS,

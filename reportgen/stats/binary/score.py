@@ -1,12 +1,11 @@
 """The score test against any boundary (Farrington and Manning 1990; Miettinen and Nurminen 1985)."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from reportgen.stats.approximation import Arms, Side
-from reportgen.stats.binary.boundary import Boundary, OddsRatio
+from reportgen.stats.binary.boundary import OddsRatio
 from reportgen.stats.binary.rule import BinaryTest, observed_rates
 from reportgen.stats.numeric import Num, standardize
 
@@ -44,16 +43,3 @@ class Score(BinaryTest):
             gap, true = self.boundary.contrast(rates)
             return (Side(gap, self.boundary.contrast(self.fitted(rates, ratio))[1], true, critical),)
         return (Side(*self._linearized(rates, ratio), critical),)
-
-
-def stratum_weights(sizes: Sequence[Arms]) -> Num:
-    """Mantel–Haenszel weights, summing to one."""
-    weights = np.array([size.test * size.control / (size.test + size.control) for size in sizes])
-    return weights / weights.sum()
-
-
-def stratified_z(boundary: Boundary, counts: Sequence[Arms], sizes: Sequence[Arms]) -> float:
-    """Miettinen and Nurminen's statistic for a difference common to the strata."""
-    test, weights = Score(boundary, unbiased=True), stratum_weights(sizes)
-    gaps, variances = np.array([test.terms(*stratum) for stratum in zip(counts, sizes, strict=True)]).T
-    return float(standardize(weights @ gaps, weights**2 @ variances))
