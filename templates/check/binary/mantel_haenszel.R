@@ -1,0 +1,1 @@
+{% extends "binary/strata/mantel_haenszel.R" if d.assumptions.strata else "binary/wald.R" %}
