@@ -48,7 +48,7 @@ def test_the_unstratified_sums_are_never_called_exact(method, plain):
     results = reportgen.compute(reportgen.load(merge(NAMED, {"analysis": {"method": method}})))
     size, own = results.size, results_of(NAMED | {"analysis": {"method": plain}}).size
     assert (size.n_control, size.power, size.type1_error) == (own.n_control, own.power, own.type1_error)
-    assert not (size.exact or size.power_is_exact or size.type1_error_is_exact or results.analysis.counts)
+    assert not any([size.exact, size.power_is_exact, size.type1_error_is_exact, results.analysis.counts])
     assert results.simulation is None
     text = memo_text(NAMED, analysis={"method": method})
     assert f"the size, power and type I error are those of the {size.stand_in}" in text
@@ -82,7 +82,7 @@ def test_assumed_strata_are_simulated_and_written_up(method, feature):
     design = merge(merge(ASSUMED, feature), {"analysis": {"method": method}, "simulation": {"trials": 5000}})
     results = results_of(design)
     size, found = results.size, results.simulation
-    assert not (size.exact or size.power_is_exact or size.type1_error_is_exact or size.stand_in)
+    assert not any([size.exact, size.power_is_exact, size.type1_error_is_exact, size.stand_in])
     assert found.power == pytest.approx(size.power, abs=4 * found.power_se)
     assert found.type1_error == pytest.approx(0.025, abs=4 * found.type1_error_se)
     if results.hierarchy:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from reportgen.endpoints.planned import Planned
 from reportgen.results.charts import Charts
 from reportgen.results.observed import Observed
 from reportgen.results.review import Finding, warning
-from reportgen.results.size import Analysis, NearbyErrors
+from reportgen.results.size import Analysis, NearbyErrors, Sensitivity
 from reportgen.stats.approximation import Arms
 
 
@@ -51,6 +51,11 @@ class AdjustedEndpoint(BinaryEndpoint):
     def describe_test(self, arms: Arms | None) -> Analysis:
         """The totals do not decide this analysis, so there is no rule in counts."""
         return Endpoint.describe_test(self, None if self.upper else arms)
+
+    def describe_sweep(
+        self, key: str, table: Sensitivity, varied: Sequence[Self | None], arms: Arms | None
+    ) -> Sensitivity:
+        return replace(super().describe_sweep(key, table, varied, None), type1_error=None)
 
     def level_remedies(self) -> list[str]:
         can_change = self.null.method.estimators and not (self.scale.is_ratio or self.design.analysis.covariates)

@@ -131,14 +131,14 @@ METHODS = {
         more_exact=_SCORE_TEST,
     ),
     "mantel_haenszel": _adjusted_wald(
-        "Mantel–Haenszel method", "cmh mh cochranmantelhaenszel", mantel_haenszel, _STRATA, cost=0.3
+        "Mantel–Haenszel method", "cmh mh cochranmantelhaenszel", mantel_haenszel, _STRATA, cost=0.35
     ),
     "logistic": _adjusted_wald(
         "standardized logistic regression",
         "logisticregression gcomputation standardization standardisation",
         standardization,
         (*ADJUSTED, "assumptions.strata"),
-        cost=2.0,
+        cost=1.6,
     ),
     "newcombe": BinaryMethod(
         label="Newcombe confidence interval",

@@ -290,7 +290,7 @@ class BinaryEndpoint(Endpoint):
         control, blank = self.scale.rate(np.array(control_rates)), (None,) * len(varied)
         has_one_margin = self.upper is None and self.retention is None
         margins = column(self.scale.value(self.margin_at(control))) if has_one_margin else blank
-        errors = column(self.type1_errors(control, arms)) if arms and self.is_exact else blank
+        errors = column(self.type1_errors(control, arms)) if arms and not self.retention else blank
         table = replace(table, margin=margins, type1_error=errors)
         if self.design.margin.shape == "fixed":
             return table
