@@ -11,12 +11,12 @@ import reportgen
 from reportgen import limits
 from reportgen.cli import STARTERS, starter_kinds
 from reportgen.errors import DesignError
+from reportgen.inputs.tree import leaves
 from reportgen.web import jobs
 from reportgen.web.draft import Draft
 from reportgen.web.folder import Folder
 from reportgen.web.form import Form
 from reportgen.web.gallery import read_starters
-from reportgen.web.product import leaves
 
 TABLE = "Study\tcontrol_count\tcontrol_n\tplacebo_count\tplacebo_n\nA, 1999\t82\t100\t51\t100\nB\t118\t150\t74\t148\n"
 
@@ -225,6 +225,15 @@ def test_the_limit_on_a_design_holds(opened):
 def test_the_hypothesis_names_its_direction(kind, stressed, opened):
     pieces = jobs.numbers(opened(starter(kind)).source).hypothesis[1::2]
     assert all(piece.startswith(start) for piece, start in zip(pieces, stressed, strict=True)), pieces
+
+
+def test_the_simulation_follows_the_numbers_and_leaves_them_in_place(opened):
+    source = opened(starter("time_to_event") + b"simulation: {trials: 1000}\n").source
+    quick, whole = jobs.numbers(source), jobs.figures(source)
+    assert [one[:3] for one in quick.headlines] == [one[:3] for one in whole.headlines]
+    assert "Power" not in dict(quick.rows)
+    assert dict(whole.rows)["Power"].startswith("Simulated")
+    assert whole.figures
 
 
 def test_a_memo_opens_with_its_table_and_its_overrides(tmp_path):
