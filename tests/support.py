@@ -108,7 +108,7 @@ def random_design(kind, scale, method, form, seed=0, extras=False):
     elif form != "fixed":
         design["margin"]["shape"] = form
         if form == "piecewise":
-            design["margin"]["second_anchor"] = round(design["assumptions"]["control_rate"] - 0.15, 2)
+            design["margin"]["second_anchor"] = round(design["assumptions"].get("control_rate", 0.7) - 0.15, 2)
     elif TYPES[kind].methods[method].retention or rng.random() < 0.3:
         del design["margin"]
     return merge(design, _extra(rng, design, unit)) if extras else design

@@ -217,6 +217,11 @@ class Endpoint(ABC):
         """Whether the power and the type I error of one such test are exact, and so need no simulation."""
         return False
 
+    @property
+    def stand_in(self) -> str | None:
+        """The simpler test whose exact power and type I error are given, where the analysis's own cannot be."""
+        return None
+
     def at_analyses(self, arms: Arms, fractions: Sequence[float]) -> tuple[Arms, ...]:
         """The whole sizes at which these shares of the information are reached."""
         return tuple(Arms(*(round_up(fraction * size) for size in arms)) for fraction in fractions)

@@ -40,6 +40,10 @@ class Method:
     retention: Literal["log", "linear"] | None = None  # the scale of a test that uses history in place of a margin
     standardizes_margin: bool = False  # whether the margin is a number of control SDs, whatever those turn out to be
 
+    def label_in(self, design: "EndpointDesign") -> str:
+        """What it is called in this design."""
+        return self.label
+
 
 def synthesis(*scales: str, also: tuple[Feature, ...] = ()) -> Method:
     """The synthesis test, which serves any estimate that is near enough normal."""

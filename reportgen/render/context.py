@@ -71,7 +71,7 @@ def _endpoint(design: Design, found: Any, method: str) -> dict[str, Any]:
         "assumed": found.assumed,
         "endpoint_type": design.endpoint.type,
         "method_key": design.method,
-        "method_name": terms.METHODS[method],
+        "method_name": terms.method_name(design, method),
         "scale": terms.scale_name(design),
         "no_difference": 1.0 if design.is_ratio else 0.0,
         "ln": r"\text{ln }" if design.is_ratio else "",

@@ -87,6 +87,7 @@ class Size(NearbyErrors):
     tightest_margin: float | None = None
     power_is_exact: bool = False
     type1_error_is_exact: bool = False
+    stand_in: str | None = None
 
 
 @dataclass(frozen=True)

@@ -64,7 +64,8 @@ def _worst_errors(trial: Trial, r: Results) -> Iterator[tuple[float | None, str,
             where += " in a single analysis"
         yield size.worst_type1_error, where, _extent(r, size) + _level_remedy(r.design, trial.endpoint)
     elif not group and not _is_left_to_the_simulation(r):
-        yield size.type1_error, "at this size", "Test at a stricter level"
+        where = f"for the {size.stand_in} at this size" if size.stand_in else "at this size"
+        yield size.type1_error, where, "Test at a stricter level"
     for one, endpoint in zip(group.endpoints[1:] if group else (), trial.rule.further, strict=True):
         where = f"at a control rate of {f.rate(one.worst_type1_rate)} for {one.name}"
         yield one.worst_type1_error, where, _extent(r, one) + _level_remedy(r.design, endpoint)

@@ -41,6 +41,7 @@ def describe_size(trial: Trial) -> Size:
     size = Size(rule.unit(endpoint), rule.target, float(power), finite(error), trial.exact, _terms(trial))
     is_exact = rule.is_single_test and endpoint.is_exact
     size = replace(size, power_is_exact=is_exact or trial.exact, type1_error_is_exact=is_exact)
+    size = replace(size, stand_in=endpoint.stand_in)
     if people := trial.participants:
         test, control = (round_up(n / given.share_evaluable) for n in people)
         size = replace(

@@ -7,7 +7,7 @@ from reportgen import formats as f
 from reportgen.results.observed import Observed
 from reportgen.results.size import Size
 from reportgen.study.parts import Parts
-from reportgen.study.vocabulary import METHODS, capital, scale_name, show_margin
+from reportgen.study.vocabulary import capital, method_name, scale_name, show_margin
 
 _AT_INTERIM = {"continue": "continue", "futility": "futility boundary crossed"}
 
@@ -86,7 +86,7 @@ def _rows(r: Parts) -> Iterator[tuple[str, str]]:
     if margin.implied is not None:
         details.append(f"implied {f.effect(margin.implied)}")
     yield "Margin", show_margin(margin.value, margin.lower, margin.upper) + "".join(f"; {text}" for text in details)
-    test = capital(METHODS["welch" if r.analysis.welch else r.analysis.method])
+    test = capital(method_name(design, "welch" if r.analysis.welch else r.analysis.method))
     yield "Test", f"{test}, one-sided {f.plain(alpha)}, critical value {f.fixed(r.analysis.critical_value)}"
     if r.size:
         yield from _size(r.size)
@@ -98,6 +98,8 @@ def _rows(r: Parts) -> Iterator[tuple[str, str]]:
             error_text += f"; simulated {f.chance(found.type1_error)} (SE {f.fixed(found.type1_error_se, 4)})"
         yield "Joint power" if r.coprimary else "Power", power_text
         yield "Type I error", error_text
+        if r.size.stand_in:
+            yield "Worked out for", f"the {r.size.stand_in}, since no strata are assumed"
         if r.size.tightest_margin is not None:
             target = f.share(r.size.target_power)
             yield "Tightest margin", f"{f.effect(r.size.tightest_margin)}, for {target} power by the size formula"

@@ -27,8 +27,15 @@ CONCERNS = {
     "prior_truncated": "prior cut short",
     "hierarchy_branches": "testing sequence branches",
     "degenerate_interval": "confidence interval of no width",
+    "result_not_adjusted": "result not by the primary analysis",
+    "estimate_undefined": "no estimate exists",
     "look_off_schedule": "interim analysis off schedule",
 }
+
+
+def method_name(design: Design, method: str) -> str:
+    """What the design's test, or a form of it, is called."""
+    return design.test.label_in(design) if method == design.method else METHODS[method]
 
 
 def scale_name(design: Design) -> str:

@@ -32,9 +32,11 @@ class Powers(NamedTuple):
 
 
 def is_exact(trial: Trial) -> bool:
-    """Whether all that the memo says of power and type I error is exact."""
+    """Whether all that the memo says of power and type I error is exact, if only for a test that stands in."""
     has_one_test = trial.rule.is_single_test and not trial.rule.further
-    return bool(trial.design.reestimation) or (has_one_test and trial.endpoint.is_exact)
+    return bool(trial.design.reestimation) or (
+        has_one_test and (trial.endpoint.is_exact or bool(trial.endpoint.stand_in))
+    )
 
 
 def _enrolment(trial: Trial, endpoint: Endpoint) -> Enrolment:
