@@ -28,7 +28,7 @@ def t_tail(t: float, df: float) -> float:
     return float(stdtr(df, -t))
 
 
-def _chance(below: Num, above: Num, t: Num, df: Num) -> Num:
+def chance_both_reject(below: Num, above: Num, t: Num, df: Num) -> Num:
     """The chance that Z + below and above − Z both exceed t·S, where df·S² is chi-square."""
     df = np.minimum(df, 1e7)  # beyond which S is 1 for every purpose, and its density loses digits
     low, high = (np.sqrt(chdtri(df, tail) / df) for tail in (1 - 1e-14, 1e-14))
@@ -45,9 +45,16 @@ class Student(Approximation):
 
     welch: bool = False
 
+    def df(self, sizes: Arms) -> Num:
+        """The degrees of freedom of a trial of this size."""
+        return degrees_of_freedom(self.lower[0].true, sizes, self.welch)
+
+    def _chance(self, below: Num, above: Num, t: Num, df: Num) -> Num:
+        return chance_both_reject(below, above, t, df)
+
     def _terms(self, sizes: Arms) -> tuple[Num, Num, Num, Num]:
         side = self.lower[0]
-        se, df = np.sqrt(side.true.per(sizes)), degrees_of_freedom(side.true, sizes, self.welch)
+        se, df = np.sqrt(side.true.per(sizes)), self.df(sizes)
         return (
             side.distance_from_null / se,
             self.upper[0].distance_from_null / se if self.upper else np.inf,
@@ -58,11 +65,12 @@ class Student(Approximation):
     def rejection_interval(self, sizes: Arms) -> tuple[Num, Num]:
         """The normal interval that gives each side its own exact power."""
         below, above, t, df = self._terms(sizes)
-        return -ndtri(_chance(below, np.inf, t, df)), ndtri(_chance(above, np.inf, t, df)) if self.upper else np.inf
+        low = -ndtri(self._chance(below, np.inf, t, df))
+        return low, ndtri(self._chance(above, np.inf, t, df)) if self.upper else np.inf
 
     def power(self, sizes: Arms) -> Num:
         """The exact chance of success; for Welch's test, with the degrees of freedom held at their expectation."""
-        return _chance(*self._terms(sizes))
+        return self._chance(*self._terms(sizes))
 
     def closed_form(self, power: float, ratio: float) -> None:
         """No formula gives the size of a t test."""

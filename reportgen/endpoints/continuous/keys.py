@@ -1,9 +1,12 @@
 """The keys that a continuous endpoint adds to a design, and the rules between them."""
 
 import math
+from typing import Annotated
 
 from pydantic import Field
 
+from reportgen.endpoints.continuous.adjustment import adjustment_rules, is_adjusted
+from reportgen.endpoints.continuous.visits import Visits
 from reportgen.endpoints.design import EndpointDesign
 from reportgen.endpoints.rows import TypedEffect
 from reportgen.endpoints.sections import Observed
@@ -40,6 +43,20 @@ class ContinuousAssumptions(Section):
     ratio: f.Ratio | None = Field(
         default=None, title="ratio of geometric means", description="the true ratio of geometric means (1)"
     )
+    r_squared: Annotated[float, f.between(0, 0.99, "[]")] | None = Field(
+        default=None,
+        title="share of variance explained",
+        description="R², the share of the outcome's variance within an arm that the covariates explain (0)",
+        json_schema_extra=f.IN_SHARES,
+    )
+    baseline_correlation: Annotated[float, f.between(-0.99, 0.99, "[]")] | None = Field(
+        default=None,
+        title="correlation with baseline",
+        description="in place of R², the baseline value's correlation with the outcome whose SD is given",
+    )
+    visits: Visits | None = Field(
+        default=None, title="visits", description="for a mixed model, the visits and the dropout over them"
+    )
 
 
 class ContinuousArm(Section):
@@ -69,6 +86,7 @@ def rules(design: EndpointDesign) -> Violations:
     """The SD wherever something rests on it, and figures that can be logs where they must be."""
     given, grids = design.assumptions, design.sensitivity
     yield from exclusive(given, "assumptions", "sd_test cv")
+    yield from adjustment_rules(design)
     margin_needs_sd = design.scale != "standardized" and (design.margin.index or design.test.standardizes_margin)
     if not given.cv and (design.size or given.sd_test or margin_needs_sd or design.given("index_table")):
         yield from needed(given, "assumptions", "sd", "give the control arm's standard deviation")
@@ -87,6 +105,10 @@ def rules(design: EndpointDesign) -> Violations:
 
 def result_rules(design: EndpointDesign, path: str, result: Observed) -> Violations:
     """A mean, SD and n for each arm."""
+    if is_adjusted(design):
+        problem = f"gives the arms' summaries, from which the {design.test.label} cannot be fitted"
+        yield path, f"{problem}; give the model's estimate and its limits as test_vs_control"
+        return
     if result.strata:
         yield f"{path}.strata", "need a binary endpoint type; give the adjusted estimate as test_vs_control"
         return

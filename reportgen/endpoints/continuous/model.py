@@ -11,6 +11,7 @@ from reportgen.endpoints import sections
 from reportgen.endpoints.continuous.charts import continuous_charts
 from reportgen.endpoints.continuous.keys import OF_THE_LOGS
 from reportgen.endpoints.continuous.reestimation import review_by_variance
+from reportgen.endpoints.continuous.visits import DROPOUT
 from reportgen.endpoints.design import EndpointDesign
 from reportgen.endpoints.grids import round_grid
 from reportgen.endpoints.inference import Inference
@@ -129,11 +130,14 @@ class ContinuousEndpoint(Endpoint):
         sides = self.sides(self._variances(self._sd_ratio, self.margin) if self._standardized else None)
         return Student(sides.lower, sides.upper, self.welch) if self.design.method == "t" else sides
 
-    def _df(self, arms: Arms) -> float:
-        return float(degrees_of_freedom(self.variances(), arms, self.welch))
+    def _df(self, arms: Arms) -> float | None:
+        """The planned degrees of freedom, where the power is that of a t test."""
+        tests = self.approximation()
+        return float(tests.df(arms)) if isinstance(tests, Student) else None
 
     def effect_at(self, z: float, arms: Arms) -> Num:
-        return super().effect_at(t_critical(z, self._df(arms)) if self.design.method == "t" else z, arms)
+        df = self._df(arms)
+        return super().effect_at(z if df is None else t_critical(z, df), arms)
 
     def index_of(self, margin: Num) -> Num:
         return indices.normal_index(margin / self._control_sd, self._sd_ratio)
@@ -203,6 +207,8 @@ class ContinuousEndpoint(Endpoint):
 
     @classmethod
     def assumption_name(cls, design: EndpointDesign, key: str) -> str:
+        if key == DROPOUT:
+            return "dropout by the last visit"
         name = super().assumption_name(design, key)
         if key == "sd" and design.assumptions.sd_test is not None:
             name = f"control {name}"
@@ -232,6 +238,7 @@ class ContinuousEndpoint(Endpoint):
 
     def describe_test(self, arms: Arms | None) -> Analysis:
         analysis = replace(super().describe_test(arms), welch=self.welch)
-        if arms is None or self.design.method != "t":
+        df = None if arms is None else self._df(arms)
+        if df is None:
             return analysis
-        return replace(analysis, df=self._df(arms), critical_value=float(t_critical(self.critical, self._df(arms))))
+        return replace(analysis, df=df, critical_value=float(t_critical(self.critical, df)))

@@ -1,13 +1,37 @@
 """The continuous type's row, with its methods."""
 
+from typing import Any
+
 from reportgen.endpoints.continuous import keys
+from reportgen.endpoints.continuous.adjustment import EXPLAINED
+from reportgen.endpoints.continuous.ancova import AncovaEndpoint
+from reportgen.endpoints.continuous.mmrm import CompletersEndpoint, MmrmEndpoint
 from reportgen.endpoints.continuous.model import ContinuousEndpoint
-from reportgen.endpoints.rows import INDEX_KEYS, NORMAL_THEORY, ArmValue, Comparison, EndpointType, Method, synthesis
+from reportgen.endpoints.rows import (
+    ADJUSTED,
+    INDEX_KEYS,
+    NORMAL_THEORY,
+    ArmValue,
+    Comparison,
+    EndpointType,
+    Method,
+    synthesis,
+)
 
 _USUAL_SCALES = ("difference", "ratio")
 
+
+class _ByMethod(ContinuousEndpoint):
+    """Becomes the model of the design's method when it takes on its assumptions."""
+
+    def as_assumed(self) -> Any:
+        mixed = MmrmEndpoint if self.design.assumptions.visits else CompletersEndpoint
+        models: dict[str, type[ContinuousEndpoint]] = {"ancova": AncovaEndpoint, "mmrm": mixed}
+        return models.get(self.design.method, ContinuousEndpoint)(**vars(self)).as_assumed()
+
+
 CONTINUOUS = EndpointType(
-    model=ContinuousEndpoint,
+    model=_ByMethod,
     scales={
         "difference": Comparison(
             label="difference in means",
@@ -33,6 +57,21 @@ CONTINUOUS = EndpointType(
             goes_with=frozenset(["equivalence", "unequal_arms", "superiority", "interim", "reestimation"]),
             own_keys=("analysis.welch",),
         ),
+        "ancova": Method(
+            label="analysis of covariance",
+            spellings="analysisofcovariance",
+            scales=_USUAL_SCALES,
+            goes_with=frozenset(["equivalence", "unequal_arms", "superiority", "interim", "reestimation"]),
+            own_keys=ADJUSTED,
+        ),
+        "mmrm": Method(
+            label="mixed model for repeated measures",
+            spellings="mixedmodel mixedmodelforrepeatedmeasures repeatedmeasures",
+            scales=_USUAL_SCALES,
+            goes_with=frozenset(["equivalence", "unequal_arms", "superiority", "interim"]),
+            reasons={"reestimation": "its size rests on the correlations and the dropout too, and not on one variance"},
+            own_keys=ADJUSTED,
+        ),
         "z": Method(label="large-sample z test", spellings="ztest", scales=_USUAL_SCALES, goes_with=NORMAL_THEORY),
         "chi_li": Method(
             label="test of Chi and Li",
@@ -45,7 +84,7 @@ CONTINUOUS = EndpointType(
     },
     assumptions=keys.ContinuousAssumptions,
     effect_keys=("difference", "ratio"),
-    alternatives=(("sd", "cv"), ("difference", "ratio")),
+    alternatives=(("sd", "cv"), ("difference", "ratio"), EXPLAINED),
     arm_summary=keys.ContinuousArm,
     own_keys=(*INDEX_KEYS, "priors.sd"),
     least_pilot_arm=5,
