@@ -1,4 +1,4 @@
-# A continuous endpoint, with a testing order, assurance and the sponsor's own protocol text.
+# A mixed model for repeated measures, with a testing order, assurance and the sponsor's own protocol text.
 # The figures and the text are an illustration.
 format: 1
 study:
@@ -8,14 +8,23 @@ study:
   date: 2026-12-21
 arms: {test: weekly insulin, control: daily insulin}
 endpoint: {name: the change in HbA1c at week 26, type: continuous, better: lower}
-assumptions: {sd: 1.1, difference: 0}
+assumptions:
+  sd: 1.1
+  difference: 0
+  r_squared: 0.25
+  visits:
+    times: [4, 12, 18, 26]  # weeks
+    observed: [0.99, 0.96, 0.93, 0.90]
+    correlation: 0.97  # of visits one week apart
+    structure: ar1
 history:
   source: Illustrative figures, in percentage points of HbA1c
   control_vs_placebo: {estimate: -1.0, lower: -1.3, upper: -0.7}
 margin:
   value: 0.3
   justification: A rise of 0.3 percentage points is taken to be too small to change a patient’s treatment.
-size: {power: 0.90, evaluable: 0.90}
+analysis: {method: mmrm, covariates: [baseline HbA1c], strata: [region]}
+size: {power: 0.90}
 hierarchy:
   steps:
     - {claim: noninferiority}
@@ -33,7 +42,8 @@ document:
   confidentiality: An illustration, not a real trial
   randomization: {blocks: [4, 6], strata: [region, baseline HbA1c]}
   blinding: open_label
-  missing_data: {primary: imputation_under_null, sensitivity: [multiple_imputation, tipping_point]}
+  missing_data: {sensitivity: [imputation_under_null, multiple_imputation, tipping_point]}
+  accepted: [missing_data]
   analysis_sets:
     full: All randomized participants, as randomized
     per_protocol: Those in the full set with no major deviation from the protocol
@@ -43,5 +53,11 @@ document:
     rationale: The participants need insulin, so it cannot be withheld.
     constancy: The entry criteria and the titration of daily insulin follow the historical trials.
     assay_sensitivity: HbA1c is measured centrally, and titration is reviewed weekly in both arms.
+scenarios:
+  unadjusted:
+    label: A t test of those who complete
+    analysis: {method: t, covariates: null, strata: null}
+    assumptions: {r_squared: null, visits: null}
+    size: {evaluable: 0.90}
 published:
-  - {label: Evaluable participants per arm, path: size.n_control_unrounded, value: 283.4967, source: "rpact 4.3.0, getSampleSizeMeans"}
+  - {label: Completers per arm for the t test, path: scenarios.unadjusted.size.n_control_unrounded, value: 283.4967, source: "rpact 4.3.0, getSampleSizeMeans"}

@@ -88,6 +88,7 @@ CONTINUOUS = EndpointType(
     arm_summary=keys.ContinuousArm,
     own_keys=(*INDEX_KEYS, "priors.sd"),
     least_pilot_arm=5,
+    models_losses=lambda design: design.assumptions.visits is not None,
     typed_effect=keys.typed_effect,
     rules=keys.rules,
     result_rules=keys.result_rules,
