@@ -12,7 +12,6 @@ from reportgen.stats.numeric import Array, Num, legendre
 from reportgen.stats.streams import Streams, blocks
 from reportgen.stats.student import Student, chance_both_reject
 
-
 _LARGE_DF = 60  # from which four nodes give the power to seven decimals
 
 

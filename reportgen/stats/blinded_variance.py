@@ -5,14 +5,15 @@ units of the true SD. With u the pilot's standardized difference, the blinded su
 T = u² + V₁, where V₁ is the pilot's within-arm sum of squares.
 
 With covariates (Friede and Kieser 2011) the sums of squares are residual ones, and the same holds given the
-covariates. Their chance imbalance is held at its mean, which is the one approximation.
+covariates. Their chance imbalance is averaged over, as if it lay at the same quantile in the pilot and at the end,
+which is the one approximation.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import chdtri, chndtr, chndtrix, ndtr
+from scipy.special import betaincinv, chdtri, chndtr, chndtrix, ndtr
 
 from reportgen.stats.numeric import FAR, Array, Num, chi_square_density, density, legendre, root
 from reportgen.stats.student import t_critical
@@ -28,13 +29,21 @@ class VarianceReview:
     balance: float  # the product of the arms' shares
     critical: float
     covariates: int = 0
+    imbalance_quantile: float = 0.5
 
     def _df(self, total: Num) -> Num:
         return total - 2 - self.covariates
 
     def _information(self, total: Num) -> Num:
         """One over the variance of the estimated difference."""
-        return total * self.balance * (1 - self.covariates / (total - 1))
+        shapes = (self._df(total) + 1) / 2, self.covariates / 2
+        left_by_imbalance = betaincinv(*shapes, self.imbalance_quantile) if self.covariates else 1.0
+        return total * self.balance * left_by_imbalance
+
+    def _over_imbalance(self, figure: Callable[["VarianceReview"], Num]) -> Num:
+        normals, weights = np.polynomial.hermite_e.hermegauss(3 if self.covariates else 1)
+        figures = [figure(replace(self, imbalance_quantile=ndtr(normal))) for normal in normals]
+        return np.average(figures, axis=0, weights=weights)
 
     def _edges(self, difference: float, sd: float) -> tuple[Array, float]:
         blinded_df = self._df(self.pilot) + 1
@@ -42,11 +51,17 @@ class VarianceReview:
 
     def size_chances(self, difference: float, sd: float) -> Array:
         """The chance of each final total."""
+        return np.asarray(self._over_imbalance(lambda given: given._size_chances(difference, sd)))
+
+    def _size_chances(self, difference: float, sd: float) -> Array:
         edges, shift = self._edges(difference, sd)
         return np.asarray(np.diff(chndtr(edges, self._df(self.pilot) + 1, shift**2), prepend=0, append=1))
 
     def chance(self, difference: float, margins: tuple[float, float], sd: float) -> float:
         """The chance that the final test rejects; or both do, where the upper margin is finite."""
+        return float(self._over_imbalance(lambda given: given._chance(difference, margins, sd)))
+
+    def _chance(self, difference: float, margins: tuple[float, float], sd: float) -> float:
         edges, shift = self._edges(difference, sd)
         low, high = (chndtrix(p, self._df(self.pilot) + 1, shift**2) for p in (1e-9, 1 - 1e-9))
         cuts = np.union1d(np.linspace(low, high, 41), edges[(edges > low) & (edges < high)])

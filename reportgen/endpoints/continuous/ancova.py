@@ -51,7 +51,7 @@ class AdjustedEndpoint(ContinuousEndpoint):
         return Arms(*(sd**2 for sd in self.residual_sds))
 
     def assuming(self, key: str, value: float) -> Self | None:
-        if key in EXPLAINED:
+        if key in EXPLAINED and self.covariates:
             return replace(self, r_squared=value if key == "r_squared" else value**2)
         return super().assuming(key, value)
 
@@ -92,7 +92,8 @@ class AncovaEndpoint(AdjustedEndpoint):
 
     @property
     def is_exact(self) -> bool:
-        return True
+        """Unless the size is re-estimated, for those figures are approximate."""
+        return getattr(self.design, "reestimation", None) is None
 
     def simulate(self, enrolment: Enrolment, streams: Streams, trials: int) -> Statistics:
         sd = self.residual_sds.control

@@ -95,6 +95,8 @@ class ContinuousEndpoint(Endpoint):
             return self._with_difference(np.log(value) if key == "ratio" else value)
         if key == "sd_test":
             return self._with_sd(self.sds.control, value)
+        if key not in ("sd", "cv"):  # another method's, when this is a scenario drawn on that design's axes
+            return None
         sd = _sd_of_logs(value) if key == "cv" else value
         return self._with_sd(sd, self.design.assumptions.sd_test or sd)
 
