@@ -64,7 +64,7 @@ y[runif(length(treated)) > rbind(observed_control, observed_test)[treated + 1, ]
 {% endblock %}
 
 {% block fit %}
-design <- cbind(1, x, treated)
+design <- unname(cbind(1, x, treated))
 fit <- fit_mmrm(y, design)
 if (is.null(fit)) return(FALSE)
 if (!confirmed) confirm_by_gls(fit, y, design)
