@@ -71,8 +71,8 @@ def _headlines(r: Results) -> Iterator[tuple[str, str, str]]:
     if r.size:
         counts = {
             "events": "events",
-            "n_control": "evaluable in the control arm",
-            "n_test": "evaluable in the test arm",
+            "n_control": f"{r.design.counted} in the control arm",
+            "n_test": f"{r.design.counted} in the test arm",
             "randomized_total": "randomized in all",
         }
         yield from ((f"size.{key}", name, f.count(getattr(r.size, key))) for key, name in counts.items())

@@ -109,6 +109,7 @@ class EndpointType:
     arm_summary: type[Section]  # the keys of one arm of an observed result
     own_keys: tuple[str, ...] = ()  # keys of shared sections that have no effect for a type that does not list them
     least_pilot_arm: int = 2
+    models_losses: Callable[["EndpointDesign"], bool] = lambda _: False  # if so, sizes count those randomized
     typed_effect: Callable[["EndpointDesign"], TypedEffect | None]
     rules: Callable[["EndpointDesign"], Violations]
     result_rules: Callable[["EndpointDesign", str, Observed], Violations]  # for a result given arm by arm

@@ -32,8 +32,9 @@ def _overlay(r: Results, name: str) -> tuple[Line, ...]:
     return tuple(lines)
 
 
-def _size_label(size: Size, by_participants: bool = False) -> str:
-    return "Events" if size.unit == "events" and not by_participants else "Evaluable in the control arm"
+def _size_label(r: Results, size: Size, by_participants: bool = False) -> str:
+    by_events = size.unit == "events" and not by_participants
+    return "Events" if by_events else f"{capital(r.design.counted)} in the control arm"
 
 
 def _target(size: Size) -> tuple[Guide, ...]:
@@ -55,7 +56,7 @@ def _sweeps(r: Results, size: Size) -> Charts:
         if not timing and (lines := _overlay(r, f"{key}.power")):
             panels["power"] = Panel(capital(name), "Power", lines, ((table.assumed, power),), target, y_kind="percent")
         if lines := _overlay(r, f"{key}.size"):
-            label = _size_label(size, timing)
+            label = _size_label(r, size, timing)
             planned = size.events if label == "Events" else size.n_control
             solved = r.design.size and r.design.size.solved and not r.reestimation
             mark = ((table.assumed, planned),) if solved else ()
@@ -81,7 +82,7 @@ def _sweeps(r: Results, size: Size) -> Charts:
 
 
 def _by_size(r: Results, size: Size) -> Charts:
-    label, planned = _size_label(size), getattr(size, size.unit)
+    label, planned = _size_label(r, size), getattr(size, size.unit)
     target = _target(size)
     if size.unit == "events" or r.design.tests_retention:
         lines = _overlay(r, "power_by_size")

@@ -92,7 +92,9 @@ def _kinds(endpoints: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
     """One of each set of endpoints that share their standard wording. If there are several, each has its `names`."""
     alike: dict[tuple[Any, ...], list[dict[str, Any]]] = {}
     for one in endpoints:
-        alike.setdefault((one["endpoint_type"], one["method_key"], one["scale"], one["higher"]), []).append(one)
+        is_adjusted = bool(one["d"].analysis.given("covariates", "strata"))
+        kind = one["endpoint_type"], one["method_key"], one["scale"], one["higher"], is_adjusted
+        alike.setdefault(kind, []).append(one)
     return [
         group[0] | {"names": [one["d"].endpoint.name for one in group] if len(alike) > 1 else []}
         for group in alike.values()
@@ -144,6 +146,7 @@ def _trial(r: Results) -> dict[str, Any]:
     return {
         "r": r,
         "layout": "parallel",
+        "counted": design.counted,
         "objective": "equivalence" if design.equivalence else "non-inferiority",
         "test": design.arms.test or "the test treatment",
         "control": design.arms.control or "the control",

@@ -91,9 +91,11 @@ def compared_designs(r: Results) -> ComparedDesigns:
     results = [r, *r.scenarios.values()]
     design, *scenarios = rows = [_alternative(one, r) for one in results]
     sound = [one for one in scenarios if one.size and not one.misses_level_or_power]
+    shown = [column for column in _OPTIONAL_COLUMNS if any(getattr(one, column) is not None for one in rows)]
+    count_alike = len({one.design.counted for one in results}) == 1
     return ComparedDesigns(
         all=rows,
-        shown=[column for column in _OPTIONAL_COLUMNS if any(getattr(one, column) is not None for one in rows)],
+        shown=[column for column in shown if count_alike or column != "n_control"],
         some_reestimated=any(one.reestimation for one in results),
         bases={basis for one in rows if one.size for basis in (one.power_basis, one.error_basis)},
         remedy=sound[0] if sound and design.misses_level_or_power else None,

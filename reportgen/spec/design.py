@@ -158,6 +158,11 @@ class Design(EndpointDesign, _Heading):
         return bool(self.margin.index or self.margin.shape != "fixed" or self.index_table)
 
     @property
+    def counted(self) -> str:
+        """Which participants a size counts: all who are randomized, where an endpoint's model has the losses."""
+        return "randomized" if any(one.kind.models_losses(one) for one in (self, *self.further)) else "evaluable"
+
+    @property
     def is_further(self) -> bool:
         """Whether this stands for a co-primary or secondary endpoint of another design."""
         return self._is_further

@@ -1,7 +1,7 @@
 """The inputs that differ between two designs, in words."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from pydantic import BaseModel
@@ -119,6 +119,8 @@ def changed_inputs(old: Design, new: Design) -> list[Changed]:
     found = _differences(old, new, ())
     resolved: dict[Key, str] = {("analysis", "method"): "method", ("endpoint", "scale"): "scale"}
     for i, one in enumerate(found):
+        if one.key[0] == "size" and one.key[-1].startswith("n_"):
+            found[i] = replace(one, label=one.label.replace("evaluable", new.counted))
         if name := resolved.get(one.key):
             found[i] = Changed(one.key, one.label, *(_text(getattr(design, name), one.key) for design in (old, new)))
     return [one for one in found if one.key not in resolved or one.before != one.after]

@@ -64,7 +64,8 @@ def _comparable(main: Trial, other: Trial) -> bool:
 
     def axes(trial: Trial) -> tuple[object, ...]:
         design = trial.design
-        return design.kind, design.higher_is_better, design.assumption_keys, trial.rule.unit(trial.endpoint)
+        unit = trial.rule.unit(trial.endpoint), design.counted
+        return design.kind, design.higher_is_better, design.assumption_keys, unit
 
     return axes(main) == axes(other)
 

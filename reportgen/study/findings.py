@@ -128,7 +128,7 @@ def _shortfall(trial: Trial, r: Results, size: Size, power: float) -> Found:
     elif size.needed_for_target is None:
         remedy = "No size reaches it under these assumptions."
     elif size.needed_for_target > trial.size:
-        unit = "events" if size.unit == "events" else "evaluable participants in the control arm"
+        unit = "events" if size.unit == "events" else f"{r.design.counted} participants in the control arm"
         remedy = f"Reaching it takes {f.count(size.needed_for_target)} {unit}, not {f.count(trial.size)}."
     else:
         remedy = "Size the trial by exact power."

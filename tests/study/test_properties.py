@@ -83,7 +83,7 @@ def test_power_rises_with_size(kind):
 
 def test_no_method_gives_another_ones_numbers_under_its_own_name():
     for (kind, scale), methods in groupby(sorted(k[:3] for k in WORKABLE if k[3] == "fixed"), lambda k: k[:2]):
-        names = [method for *_, method in methods]
+        names = [method for *_, method in methods if method not in getattr(SAMPLES[kind], "FITTED_ONLY", ())]
         design = merge(random_design(kind, scale, names[0], "fixed"), {"arms": {"ratio": 1}, "margin": None})
         p_values = {results_of(design, analysis={"method": name}).observed[0].p_value for name in names}
         assert len(p_values) == len(names), (kind, scale)

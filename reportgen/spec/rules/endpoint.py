@@ -61,8 +61,10 @@ def _foreign_keys(design: Design) -> Violations:
     rows = [(name, row) for kind in TYPES.values() for name, row in kind.methods.items()]
     for path in dict.fromkeys(path for _, row in rows for path in row.own_keys):
         if _is_given(design, path) and path not in design.test.own_keys:
-            owners = list(dict.fromkeys(name for name, row in rows if path in row.own_keys))
-            yield path, f"has no effect unless the method is {series(owners, 'or')}; delete it"
+            offered = [name for name, row in design.kind.methods.items() if path in row.own_keys]
+            owners = offered or list(dict.fromkeys(name for name, row in rows if path in row.own_keys))
+            remedy = f"set analysis.method to {offered[0]}, or delete it" if offered else "delete it"
+            yield path, f"has no effect unless the method is {series(owners, 'or')}; {remedy}"
 
 
 def _hopeless(design: Design) -> Violations:

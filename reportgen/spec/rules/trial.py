@@ -180,7 +180,7 @@ def _simulation(design: Design) -> Violations:
     if size is None:
         yield from unused(given, "simulation", "trials seed sensitivity", "without size")
     elif design.reestimation:
-        yield from unused(given, "simulation", "trials seed sensitivity", "with reestimation, whose figures are exact")
+        yield from unused(given, "simulation", "trials seed sensitivity", "with reestimation, which is not simulated")
         if size.formula == "simulated":
             yield "size.formula", "simulated cannot stand with reestimation, which uses the normal formula; delete it"
 

@@ -37,6 +37,9 @@ def _missing_data(design: Design) -> Violations:
         if handling in chosen.values():
             yield f"{path}.sensitivity.{i}", f"repeats {handling}, which is already planned; delete it"
         chosen[f"sensitivity.{i}"] = handling
+    if given.primary == "complete_cases" and any(one.kind.models_losses(one) for one in _primary_endpoints(design)):
+        problem = "complete_cases leaves out those who drop out, whose earlier data the size counts on"
+        yield f"{path}.primary", f"{problem}; delete it, or list it under sensitivity"
     for key, way in chosen.items():
         reasons = [reason for one in _primary_endpoints(design) if (reason := _unsuited(way, one))]
         if reasons:
