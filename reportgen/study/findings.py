@@ -116,7 +116,7 @@ def _review(r: Results) -> Found:
             f"Re-estimation can lower the size from the planned {f.count(planned)} evaluable participants to "
             f"{f.count(least)}. If the assumptions hold, it ends below the plan in {f.percent(falls, 0)} of trials."
         )
-        yield note("size_may_fall", f"{message} To prevent that, set reestimation.min_total to {planned}.")
+        yield note("size_may_fall", f"{message} To prevent that, make the planned size its minimum.")
 
 
 def _stopping(r: Results) -> Found:
