@@ -2,15 +2,22 @@
 
 import math
 from abc import abstractmethod
+from dataclasses import replace
 from typing import Any
 
 from pydantic import PrivateAttr
 
+from reportgen import formats
 from reportgen.endpoints.rows import Comparison, EndpointType, Method
 from reportgen.endpoints.sections import Analysis, EndpointSection, History, Margin, Size, TrialArms
 from reportgen.errors import DesignError
 from reportgen.inputs.fields import Section
 from reportgen.inputs.origin import Origin
+
+
+def in_months(time: float) -> str:
+    """A time with its unit."""
+    return f"{formats.plain(time)} month{'s' * (time != 1)}"
 
 
 class EndpointDesign(Section):
@@ -60,8 +67,9 @@ class EndpointDesign(Section):
 
     @property
     def comparison(self) -> Comparison:
-        """The row of that scale."""
-        return self.kind.scales[self.scale]
+        """The row of that scale, with its time, if it has one, in its label."""
+        row, time = self.kind.scales[self.scale], self.endpoint.at_months
+        return replace(row, label=row.label.format(time=in_months(time))) if time else row
 
     @property
     def is_ratio(self) -> bool:
@@ -113,8 +121,16 @@ class EndpointDesign(Section):
 
     @property
     def higher_is_better(self) -> bool:
-        """The direction that counts as a benefit. An equivalence trial need not name one, and then it is higher."""
+        """Whether a benefit raises the comparison. An equivalence trial need not say, and then it does."""
+        if self.endpoint.better and self.comparison.falls_as_rises:
+            return self.endpoint.better == "lower"
         return self.endpoint.better != "lower"
+
+    @property
+    def direction(self) -> str:
+        """Which way is better, in words that cannot be taken for the other way beside the scale's name."""
+        quantity, better = self.comparison.falls_as_rises, self.endpoint.better
+        return f"a {better} {quantity} is better" if quantity else f"{better} is better"
 
     @property
     def allocation(self) -> float:
@@ -132,6 +148,11 @@ class EndpointDesign(Section):
         if self.size and self.size.n_control:
             return math.ceil(round(self.allocation * self.size.n_control, 9)), self.size.n_control
         return None
+
+    @property
+    def counts_randomized(self) -> bool:
+        """Whether the size is of everyone randomized, because the analysis itself allows for losses."""
+        return self.test.models_losses and self.size is not None and self.size.share_evaluable == 1
 
     @property
     def equivalence(self) -> bool:

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 Feature = Literal[
     "equivalence", "unequal_arms", "sloped_margin", "curved_margin", "superiority", "interim", "reestimation",
-    "critical_value", "calibrate", "exact_size", "published_size",
+    "critical_value", "calibrate", "exact_size", "published_size", "lachin_foulkes_size",
 ]  # fmt: skip
 
 # What any statistic that is standard normal on a fixed margin can go with.
@@ -38,6 +38,7 @@ class Method:
     spellings: str = ""
     own_keys: tuple[str, ...] = ()  # keys that have no effect with a method that does not list them
     retention: Literal["log", "linear"] | None = None  # the scale of a test that uses history in place of a margin
+    models_losses: bool = False  # whether those who are lost stay in the analysis, and in its variance
     standardizes_margin: bool = False  # whether the margin is a number of control SDs, whatever those turn out to be
 
 
@@ -68,8 +69,9 @@ class ArmValue(NamedTuple):
 class Comparison:
     """A scale on which the arms are compared. The name of a ratio ends in "ratio"."""
 
-    label: str
+    label: str  # "{time}" in it stands for `endpoint.at_months`
     spellings: str = ""
+    falls_as_rises: str | None = None  # what `endpoint.better` is of, where the comparison falls as that rises
     pooled_as: str | None = None  # the measure that `stats.pooling.contrast` makes of a historical trial's counts
     arm: ArmValue | None = None
     of_proportions: bool = False
@@ -98,6 +100,7 @@ class EndpointType:
     """A row of `table.py`. The first scale is the default, and so is the first method that serves a scale."""
 
     model: type["Endpoint"]
+    model_for: Callable[["EndpointDesign"], type["Endpoint"]] | None = None  # where that is only the usual one
     spellings: str = ""
     scales: Mapping[str, Comparison]
     methods: Mapping[str, Method]

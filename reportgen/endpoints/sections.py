@@ -17,9 +17,14 @@ Better = Literal["higher", "lower"]
 Shape = Literal["fixed", "hybrid", "piecewise", "curve"]
 Pooling = Literal["fixed", "dersimonian_laird", "reml"]
 RetentionScale = Literal["log", "linear"]
-Formula = Literal["normal", "exact", "published", "simulated"]
+Formula = Literal["normal", "exact", "published", "simulated", "lachin_foulkes"]
 Level = Annotated[float, between(0.5, 0.9999, "[]")]
 Months = Annotated[float, between(0, 1200, "[]")]
+Duration = Annotated[float, between(0.01, 1200, "[]")]  # in months
+ControlEventsPerYear = Annotated[  # an assumption of more than one type
+    Annotated[float, between(1e-5, 1000, "[]")] | None,
+    Field(title="control event rate per year", description="the control arm's events per person-year"),
+]
 
 
 class EndpointSection(Section):
@@ -31,6 +36,12 @@ class EndpointSection(Section):
         description="higher or lower: which way the rate, the mean or the hazard is better",
     )
     scale: str | None = None
+    at_months: Duration | None = Field(
+        default=None,
+        title="time of comparison",
+        description="the time from randomization at which, or up to which, the survival curves are compared",
+        json_schema_extra=f.IN_MONTHS,
+    )
 
 
 class _Uncertainty(Section):
@@ -254,6 +265,13 @@ class TrialArms(Section):
     ratio: f.Allocation = Field(default=1.0, title="allocation ratio", description="test to control, as 2 or 2:1")
 
 
+class RampStretch(Section):
+    months: Duration = Field(title="length", description="how long this stretch lasts", json_schema_extra=f.IN_MONTHS)
+    pace: Annotated[float, between(0.001, 1, "[]")] = Field(
+        title="pace", description="the share of the full pace of accrual", json_schema_extra=f.IN_SHARES
+    )
+
+
 class Size(Section):
     power: f.Power | None = Field(
         default=None,
@@ -284,7 +302,7 @@ class Size(Section):
         default="normal",
         title="size formula",
         description="how the size is found from the power",
-        json_schema_extra={"choices": {"normal": "normal approximation"}},
+        json_schema_extra={"choices": {"normal": "normal approximation", "lachin_foulkes": "Lachin–Foulkes"}},
     )
     evaluable: Annotated[float, between(0.01, 1, "[]")] = Field(
         default=1.0, title="share evaluable", description="the share who can be analysed", json_schema_extra=f.IN_SHARES
@@ -303,6 +321,15 @@ class Size(Section):
     )
     followup_months: Months | None = Field(
         default=None, title="follow-up", description="after the last participant joins", json_schema_extra=f.IN_MONTHS
+    )
+    fixed_followup_months: Duration | None = Field(
+        default=None,
+        title="fixed follow-up",
+        description="in place of follow-up to a common date, how long everyone is followed",
+        json_schema_extra=f.IN_MONTHS,
+    )
+    ramp_up: Annotated[tuple[RampStretch, ...], f.Few] = Field(
+        default=(), title="ramp-up", description="the first stretches of accrual, at less than the full pace"
     )
 
     @property

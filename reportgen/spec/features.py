@@ -71,4 +71,10 @@ REQUESTS: dict[Feature, Request] = {
     "published_size": Request(
         "the published size formula", _sized_by("published"), "that is the ratio test's own", "size.formula"
     ),
+    "lachin_foulkes_size": Request(
+        "the Lachin–Foulkes formula",
+        lambda design: _sized_by("lachin_foulkes")(design) and not design.is_further,
+        "that is for a hazard ratio against a fixed margin",
+        "size.formula",
+    ),
 }

@@ -8,8 +8,8 @@ from scipy import stats
 from reportgen.stats.approximation import Arms
 from reportgen.stats.streams import Streams
 from reportgen.stats.time_to_event import cox
-from reportgen.stats.time_to_event.cohort import AtEvents, AtMonths, Cohort
-from reportgen.stats.time_to_event.cox import fit_cox, simulate_cox, simulate_rare_events
+from reportgen.stats.time_to_event.cohort import AtEvents, Cohort
+from reportgen.stats.time_to_event.cox import fit_cox, simulate_completed_cox, simulate_cox, simulate_rare_events
 from reportgen.stats.time_to_event.projection import EventProjection, FollowUp, SurvivalCurve
 
 Z = stats.norm.isf(0.025)
@@ -98,15 +98,23 @@ def test_analyses_see_their_events():
 
 
 def test_a_trial_short_of_events_is_analysed_when_everyone_has_left():
-    projection = EventProjection(SurvivalCurve.from_median(14), 1, FollowUp(12, (), 0.2, 6))
+    projection = EventProjection(SurvivalCurve.from_median(14), 1, FollowUp(0, (), 0.2, 6))
     short = simulate_cox(projection, Arms(50, 50), AtEvents([90, 500]), streams(), 30)
-    complete = simulate_cox(projection, Arms(50, 50), AtMonths([18, np.inf]), streams(), 30)
+    complete = simulate_completed_cox(projection, [Arms(50, 50)] * 2, streams(), 30)
     assert np.array_equal(short, complete)
 
 
+def test_completed_follow_up_gives_independent_increments():
+    projection = EventProjection(SurvivalCurve.from_median(14), 1.2, FollowUp(12, (), 0.1, 12))
+    estimate, se = simulate_completed_cox(projection, [Arms(100, 50), Arms(400, 200)], streams(), 4000)
+    assert estimate.mean(axis=1) == pytest.approx(np.log(1.2), abs=0.02)
+    assert se[0].mean() / se[1].mean() == pytest.approx(2, rel=0.02)
+    assert np.corrcoef(estimate)[0, 1] == pytest.approx(0.5, abs=0.04)
+
+
 def test_an_analysis_before_any_event_has_no_estimate():
-    projection = EventProjection(SurvivalCurve.from_median(14), 1, FollowUp(12))
-    estimate, se = simulate_cox(projection, Arms(5, 5), AtMonths([0]), streams(), 3)
+    projection = EventProjection(SurvivalCurve.from_median(14), 1, FollowUp(fixed=1e-9))
+    estimate, se = simulate_completed_cox(projection, [Arms(5, 5)], streams(), 3)
     assert (estimate.tolist(), se.tolist()) == ([[0] * 3], [[np.inf] * 3])
 
 
@@ -120,7 +128,7 @@ def test_comparisons_share_a_control_arm_whatever_their_test_arms(monkeypatch):
 
         monkeypatch.setattr(cox, "fit_cox", watch)
         projection = EventProjection(SurvivalCurve.from_median(14), hazard_ratio, FollowUp(12))
-        simulate_cox(projection, Arms(test_size, 301), AtMonths([20]), streams(test=seed), 300)
+        simulate_cox(projection, Arms(test_size, 301), AtEvents([10_000]), streams(test=seed), 300)
         return np.concatenate(seen)
 
     assert np.array_equal(control_arm(100, 1, seed=5), control_arm(777, 2, seed=6))

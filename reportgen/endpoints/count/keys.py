@@ -6,16 +6,14 @@ from pydantic import Field
 
 from reportgen.endpoints.design import EndpointDesign
 from reportgen.endpoints.rows import TypedEffect
-from reportgen.endpoints.sections import Observed
+from reportgen.endpoints.sections import ControlEventsPerYear, Observed
 from reportgen.inputs import fields as f
 from reportgen.inputs.fields import Section, between
 from reportgen.inputs.rules import Violations, needed, unused
 
 
 class CountAssumptions(Section):
-    control_events_per_year: Annotated[float, between(1e-5, 1000, "[]")] | None = Field(
-        default=None, title="control event rate per year", description="the control arm's events per person-year"
-    )
+    control_events_per_year: ControlEventsPerYear = None
     rate_ratio: f.Ratio | None = Field(
         default=None, title="rate ratio", description="the true rate ratio, test to control (1)"
     )

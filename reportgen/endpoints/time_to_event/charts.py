@@ -1,15 +1,19 @@
-"""The figures of a time to event: the margin's index, and how the events accumulate."""
+"""The figures of a time to event: the margin's index, the assumed curves, and how the trial progresses."""
+
+import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from reportgen import formats as f
+from reportgen.endpoints.design import in_months
 from reportgen.endpoints.model import Endpoint
 from reportgen.endpoints.planned import Planned
 from reportgen.results.charts import Chart, Charts, Guide, Line, Panel
-from reportgen.results.interim import Interim
 from reportgen.results.size import Size
 from reportgen.results.values import curve
 from reportgen.stats.approximation import Arms
+from reportgen.stats.numeric import Num, root
 from reportgen.stats.time_to_event.projection import EventProjection
 
 
@@ -26,19 +30,58 @@ def index_chart(endpoint: Endpoint, planned: Planned) -> Charts:
     yield "index", Chart(f"The index against the hazard ratio; at {f.effect(ratio)} it is {f.fixed(index)}.", (panel,))
 
 
-def events_chart(projection: EventProjection, size: Size, participants: Arms, interim: Interim | None) -> Chart:
-    """Expected events by month, marked at each analysis."""
-    months = np.linspace(0, 1.2 * (size.months or projection.follow_up.accrual + projection.control.median), 61)
-    marks: tuple[tuple[float | None, float | None], ...] = ((size.months, size.events),)
-    if interim and interim.months and interim.sizes:
-        marks = tuple(zip(interim.months, interim.sizes, strict=True))
+def curves_chart(
+    projection: EventProjection, tau: float, limits: Sequence[float], as_risk: bool, equivalence: bool
+) -> Chart:
+    """The assumed curves, and the test arm's at each hazard ratio in `limits`, which put it on a null value."""
+    times = tau * np.linspace(0, 1.1, 81)
+    control, ratio = projection.control, projection.hazard_ratio
+
+    def height(hazard_ratio: float, time: Num) -> Num:
+        survival = control.times(hazard_ratio).survival(time)
+        return 1 - survival if as_risk else survival
+
+    is_alike = math.isclose(ratio, 1)
+    ratios = {"Both arms, as assumed": 1.0} if is_alike else {"Control": 1.0, "Test, as assumed": ratio}
+    for limit in limits:
+        ratios[f"Test {'at a limit' if equivalence else 'on the margin'}, HR {f.fixed(limit, 2)}"] = limit
+    lines = tuple(Line(label, curve(times, height(one, times)), i) for i, (label, one) in enumerate(ratios.items()))
     panel = Panel(
-        "Months from the first participant",
-        "Expected events",
-        (Line("", curve(months, projection.events(participants, months))),),
-        marks,
-        uprights=(Guide(projection.follow_up.accrual, "Accrual ends"),) if projection.follow_up.accrual else (),
-        y_kind="from_zero",
+        "Months from randomization",
+        "Cumulative risk" if as_risk else "Free of the event",
+        lines,
+        tuple((tau, float(height(one, tau))) for one in (1.0, *limits)),
+        uprights=(Guide(tau, f"τ = {in_months(tau)}"),),
+        y_kind="percent",
     )
-    alt = f"Expected events over time, reaching {f.count(size.events)} at month {f.fixed(size.months, 1)}."
-    return Chart(alt, (panel,))
+    return Chart(f"The assumed curves; the control arm's is at {f.percent(height(1.0, tau))} at τ.", (panel,))
+
+
+def progress_chart(
+    projection: EventProjection, size: Size, participants: Arms, analyses: Sequence[tuple[float | None, float | None]]
+) -> Chart:
+    """Participants randomized and events expected by month, with each analysis marked at its month and its events."""
+    accrual = projection.follow_up.accrual
+    months = np.linspace(0, 1.2 * (size.months or accrual + projection.control.median), 61)
+    axis, ends = "Months from the first participant", (Guide(accrual, "Accrual ends"),) if accrual else ()
+    expected = Line("", curve(months, projection.events(participants, months)))
+    events = Panel(axis, "Expected events", (expected,), tuple(analyses), uprights=ends, y_kind="from_zero")
+    alt = f"Expected events over time, reaching {f.count(analyses[-1][1])} at month {f.fixed(size.months, 1)}."
+    if not accrual:
+        return Chart(alt, (events,))
+    corners = np.array([0, *(start + length for start, length, _ in projection.follow_up.stretches), months[-1]])
+    corners = np.maximum.accumulate(corners)
+    entered = Line("", curve(corners, (size.randomized_total or 0) * projection.follow_up.entered(corners)))
+    randomized = Panel(axis, "Participants randomized", (entered,), uprights=ends, y_kind="from_zero")
+    return Chart(f"Accrual over {in_months(accrual)}. {alt}", (randomized, events))
+
+
+def progress_to_planned_time(projection: EventProjection, planned: Planned, wait: float) -> Charts:
+    """The same where an interim analysis comes `wait` months after its last participant joins."""
+    size, people, follow_up = planned.size, planned.participants, projection.follow_up
+    if not (size and size.months and people):
+        return
+    shares = np.array(planned.interim.looks[:-1] if planned.interim else ())
+    joined = root(lambda month: follow_up.entered(month) - shares, 0.0, follow_up.accrual, 1e-9)
+    analyses = [(month, float(projection.events(people, month))) for month in (*(joined + wait).tolist(), size.months)]
+    yield "events-over-time", progress_chart(projection, size, people, analyses)

@@ -1,165 +1,173 @@
-"""Time to an event, under proportional hazards. Its size is a number of events."""
+"""Time to an event, under proportional hazards: what holds on every scale."""
 
-from collections.abc import Iterator, Sequence
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import ClassVar, Literal, Self
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from reportgen.endpoints import sections
+from reportgen.endpoints.design import EndpointDesign, in_months
 from reportgen.endpoints.grids import round_grid
 from reportgen.endpoints.model import Endpoint
-from reportgen.endpoints.planned import Planned
-from reportgen.endpoints.simulated import Enrolment, Statistics
-from reportgen.endpoints.time_to_event.charts import events_chart, index_chart
-from reportgen.inputs.scalars import squeezed
-from reportgen.results.charts import Charts
-from reportgen.results.observed import Observed
-from reportgen.results.review import Finding, note
+from reportgen.endpoints.time_to_event.curves import CONTROL_FORMS, TEST_FORMS, StatedCurve, follow_up_of, last_month
+from reportgen.endpoints.time_to_event.keys import typed_hazard_ratio
+from reportgen.endpoints.time_to_event.results import AssumedCurves, CurveAtTime, RestatedLimit, RestatedMargin
+from reportgen.results.margin import Margin
 from reportgen.results.size import Assumed, Sensitivity, Size
 from reportgen.results.values import finite
-from reportgen.stats import index as indices
 from reportgen.stats.approximation import Arms
-from reportgen.stats.numeric import Num, round_up, upper_z
-from reportgen.stats.retention import RatioTest
-from reportgen.stats.streams import Streams
-from reportgen.stats.time_to_event.cohort import AtEvents
-from reportgen.stats.time_to_event.cox import simulate_cox, simulate_rare_events
-from reportgen.stats.time_to_event.projection import EventProjection, FollowUp, SurvivalCurve
+from reportgen.stats.time_to_event.projection import EventProjection, SurvivalCurve
+
+_STEPS = range(-3, 4)
 
 
 @dataclass(frozen=True, kw_only=True)
 class TimeToEventEndpoint(Endpoint):
-    """Events are shared between the arms in the allocation ratio, which gives Schoenfeld's variance."""
+    """The control arm's curve is kept as it was stated, and the test arm's follows from the effect."""
 
-    median: float | None = None
+    stated_control: StatedCurve | None = None
+    shape: float = 1.0
     dropout: float = 0.0
 
-    unit: ClassVar[Literal["n_control", "events"]] = "events"
+    @abstractmethod
+    def hazard_ratio_at(self, benefit: float) -> float:
+        """The hazard ratio that gives this benefit; NaN where none does."""
 
-    def as_assumed(self) -> Self:
-        given = self.design.assumptions
-        endpoint = replace(self, median=given.control_median, dropout=given.dropout_per_year or 0.0)
-        if given.retention is None:
-            return replace(endpoint, effect=float(self.scale.benefit(given.hazard_ratio or 1.0)))
-        if retaining := endpoint.assuming("retention", given.retention):
-            return retaining
-        raise self.design.error(
-            "assumptions.retention", "stands for a hazard ratio of zero or less; write a smaller one"
-        )
+    @abstractmethod
+    def with_hazard_ratio(self, ratio: float) -> Self:
+        """The endpoint whose truth is this hazard ratio."""
 
-    def assuming(self, key: str, value: float) -> Self | None:
-        if key == "retention":
-            loss = self.scale.loss((1 - value) * self.scale.amount(self.needed_m1()))
-            return replace(self, effect=-float(loss)) if abs(loss) < np.log(1e4) else None
-        if key == "hazard_ratio":
-            return replace(self, effect=float(self.scale.benefit(value)))
-        return replace(self, median=value) if key == "control_median" else replace(self, dropout=value)
+    @cached_property
+    def hazard_ratio(self) -> float:
+        """The true one."""
+        return self.hazard_ratio_at(float(self.effect))
 
-    def assumed_value(self, key: str) -> float | None:
-        if key == "retention":
-            return self.history.retained(-self.effect) if self.history else None
-        return {"hazard_ratio": self.scale.shown(self.effect), "control_median": self.median}.get(key, self.dropout)
+    @cached_property
+    def control(self) -> SurvivalCurve | None:
+        """The control arm's curve, where the design states one."""
+        return self.stated_control.curve(self.shape) if self.stated_control else None
 
-    def default_grids(self) -> dict[str, list[float]]:
-        retention = self.design.assumptions.retention
-        if retention is not None:
-            return {"retention": round_grid(retention, 0.1, range(-3, 4))}
-        ratio = float(self.scale.value(self.effect))
-        return {"hazard_ratio": [x for x in round_grid(ratio, -self.margin * ratio / 5, range(-3, 4)) if x > 0]}
-
-    def variances(self) -> Arms:
-        return Arms(1.0, 1.0)
-
-    def index_of(self, margin: Num) -> Num:
-        with np.errstate(all="ignore"):
-            return np.where(margin < 0, indices.hazard_index(-np.asarray(margin)), np.nan)[()]
-
-    def margin_of(self, index: Num) -> Num:
-        return -indices.hazard_margin(index)
-
-    @property
+    @cached_property
     def projection(self) -> EventProjection | None:
         """How events accumulate, where the design says enough to tell."""
-        size = self.design.size
-        if self.median is None or size is None or size.accrual_months is None:
-            return None
-        follow_up = FollowUp(size.accrual_months, dropout_per_year=self.dropout)
-        return EventProjection(SurvivalCurve.from_median(self.median), self.scale.value(self.effect), follow_up)
+        follow_up = follow_up_of(self.design, self.dropout)
+        return EventProjection(self.control, self.hazard_ratio, follow_up) if self.control and follow_up else None
 
-    @property
+    @cached_property
     def event_chances(self) -> Arms:
         """Each arm's chance of an observed event by the planned end; NaN without a projection."""
-        size = self.design.size
-        if self.projection is None or size is None:
-            return Arms(np.nan, np.nan)
-        return self.projection.event_chances(self.projection.follow_up.accrual + (size.followup_months or 0))
+        return self.projection.event_chances(last_month(self.design)) if self.projection else Arms(np.nan, np.nan)
 
-    @property
-    def per_control(self) -> float:
-        test, control = self.event_chances
-        return float(control + self.design.allocation * test)
+    def over_effects(self, quantity: Callable[[Self], Arms]) -> Arms:
+        """A quantity that needs a single truth, for each of the effects if there are several."""
+        if np.ndim(self.effect) == 0:
+            return quantity(self)
+        found = np.array([quantity(replace(self, effect=effect)) for effect in self.effect.flat])
+        return Arms(*(values.reshape(self.effect.shape) for values in found.T))
 
-    def arms(self, size: Num, rounded: bool = False) -> Arms:
-        return super().arms(size / (1 + self.design.allocation))
+    def as_assumed(self) -> Self:
+        given, typed = self.design.assumptions, typed_hazard_ratio(self.design)
+        endpoint = replace(
+            self,
+            stated_control=StatedCurve.of(self.design, CONTROL_FORMS),
+            shape=given.weibull_shape or 1.0,
+            dropout=given.dropout_per_year or 0.0,
+        )
+        return endpoint.with_hazard_ratio(typed.value) if typed else endpoint
 
-    def solve(self, power: float) -> float:
-        if isinstance(self.retention, RatioTest) and self.design.size and self.design.size.formula == "published":
-            information = self.retention.published_information(-self.effect, self.critical, -upper_z(power))
-            return information * float(self.se(self.arms(1.0))) ** 2
-        return super().solve(power)
+    def assuming(self, key: str, value: float) -> Self | None:
+        """Whatever else is varied, the hazard ratio stays."""
+        if key == "hazard_ratio":
+            return self.with_hazard_ratio(value)
+        if key == "dropout_per_year":
+            return replace(self, dropout=value)
+        assert self.stated_control is not None
+        assert self.control is not None
+        if test := StatedCurve.of(self.design, TEST_FORMS) if key in TEST_FORMS else None:
+            return self.with_hazard_ratio(replace(test, value=value).hazard_ratio_to(self.control))
+        if key == "weibull_shape":
+            return replace(self, shape=value).with_hazard_ratio(self.hazard_ratio)
+        return replace(self, stated_control=replace(self.stated_control, value=value)).with_hazard_ratio(
+            self.hazard_ratio
+        )
 
-    def whole_size(self, unrounded: float, power: float) -> int:
-        return max(round_up(unrounded), 1)
+    def assumed_value(self, key: str) -> float | None:
+        if stated := StatedCurve.of(self.design, (key,)) if key in (*CONTROL_FORMS, *TEST_FORMS) else None:
+            return stated.value
+        return {"hazard_ratio": self.hazard_ratio, "weibull_shape": self.shape}.get(key, self.dropout)
 
-    def month_of(self, participants: Arms, events: float) -> float | None:
-        return self.projection.month_of(participants, events) if self.projection else None
+    def default_grids(self) -> dict[str, list[float]]:
+        """The effect, in the form that it was given in, in steps of about a fifth of the margin."""
+        on_margin = self.hazard_ratio_at(self.margin)
+        log_margin = abs(np.log(on_margin)) if np.isfinite(on_margin) else 1.0
+        test = StatedCurve.of(self.design, TEST_FORMS)
+        if test is None:
+            ratios = round_grid(self.hazard_ratio, log_margin * self.hazard_ratio / 5, _STEPS)
+            return {"hazard_ratio": [ratio for ratio in ratios if ratio > 0]}
+        survival = test.as_stated(test.value)
+        shares = round_grid(test.value, (survival - survival ** np.exp(log_margin)) / 5, _STEPS)
+        return {test.key: [share for share in shares if 0 < share < 1]}
 
-    @property
-    def quoted_method(self) -> str:
-        return "cox"
+    def control_grid(self) -> dict[str, list[float]]:
+        """The control arm's curve, in the form that it was given in."""
+        stated = self.stated_control
+        assert stated is not None
+        room = min(stated.value, 1 - stated.value) if stated.at_months else stated.value
+        return {stated.key: round_grid(stated.value, room / 7, _STEPS)}
 
-    def simulate(self, enrolment: Enrolment, streams: Streams, trials: int) -> Statistics:
-        events = [round(sum(size)) for size in enrolment.sizes]
-        if self.projection and enrolment.participants:
-            log_ratio, se = simulate_cox(self.projection, enrolment.participants, AtEvents(events), streams, trials)
-        else:
-            ratio = float(self.scale.value(self.effect))
-            log_ratio, se = simulate_rare_events(ratio, self.design.allocation, events, streams, trials)
-        return self.statistics_of(self.scale.sign * log_ratio, se)
-
-    def simulation_cost(self, enrolment: Enrolment) -> float:
-        looks = len(enrolment.sizes)
-        if enrolment.participants is None:
-            return 0.3 * looks
-        return float(sum(enrolment.participants)) * (0.012 + 0.018 * looks)
-
-    def at_analyses(self, arms: Arms, fractions: Sequence[float]) -> tuple[Arms, ...]:
-        events = int(sum(arms) + 1e-6)
-        return tuple(self.arms(round_up(fraction * events)) for fraction in fractions)
-
-    def charts(self, planned: Planned) -> Charts:
-        yield from index_chart(self, planned)
-        if self.projection and planned.size and planned.participants:
-            yield "events-over-time", events_chart(self.projection, planned.size, planned.participants, planned.interim)
-
-    def findings(self, observed: Sequence[tuple[sections.Observed, Observed]]) -> Iterator[Finding]:
-        typed = (self.design.origin.tree.get("analysis") or {}).get("method") or ""
-        if squeezed(typed).startswith("logrank"):
-            message = "The log-rank test has no margin. Against one, the trial is analysed by a Cox model,"
-            yield note("log_rank_as_cox", f"{message} whose score test at a hazard ratio of 1 is the log-rank test.")
+    @classmethod
+    def assumption_name(cls, design: EndpointDesign, key: str) -> str:
+        name, time = super().assumption_name(design, key), getattr(getattr(design.assumptions, key), "at_months", None)
+        return f"{name} at {in_months(time)}" if time else name
 
     def describe_size(self, size: Size, arms: Arms, participants: Arms | None) -> Size:
         if self.projection is None or participants is None:
             return size
         test, control = map(float, self.event_chances)
-        months = finite(self.month_of(participants, float(sum(arms))))
+        has_calendar = self.design.size and self.design.size.accrual_months is not None
+        months = last_month(self.design) if has_calendar else None
         return replace(size, event_chance_control=control, event_chance_test=test, months=months)
 
     def describe_sweep(
         self, key: str, table: Sensitivity, varied: Sequence[Self | None], arms: Arms | None
     ) -> Sensitivity:
-        return replace(table, effect=self.effects_of(varied)) if key == "retention" else table
+        """With the effect on the design's own scale, wherever that moves and is not itself what is varied."""
+        moves = any(one and abs(one.effect - self.effect) > 1e-12 for one in varied)
+        is_itself = key == self.design.scale
+        return (
+            replace(table, effect=self.effects_of(varied)) if key == "retention" or (moves and not is_itself) else table
+        )
+
+    @property
+    def telling_time(self) -> float | None:
+        """The time at which the curves are described."""
+        return self.design.endpoint.at_months or (self.stated_control.telling_time if self.stated_control else None)
 
     def describe_assumed(self) -> Assumed:
-        return replace(super().describe_assumed(), retention=self.assumed_value("retention"))
+        assumed = AssumedCurves(self.scale.shown(self.effect), hazard_ratio=finite(self.hazard_ratio))
+        time, tau = self.telling_time, self.design.endpoint.at_months
+        if self.control is None or time is None:
+            return assumed
+        test, control = (_at(curve, time) for curve in (self.control.times(self.hazard_ratio), self.control))
+        followed = (
+            self.projection.follow_up.watched(tau, last_month(self.design)) if self.projection and tau else np.nan
+        )
+        return replace(assumed, at_months=time, control=control, test=test, share_followed=finite(followed))
+
+    def describe_margin(self) -> Margin:
+        margin, time = super().describe_margin(), self.telling_time
+        if self.control is None or time is None or self.retention or self.design.superiority_only:
+            return RestatedMargin(**vars(margin))
+        control, restated = _at(self.control, time), []
+        for limit in sorted(filter(np.isfinite, self.margins), key=self.scale.value):
+            if np.isfinite(ratio := self.hazard_ratio_at(limit)):
+                test = _at(self.control.times(ratio), time)
+                differences = test.survival - control.survival, test.restricted_mean - control.restricted_mean
+                restated.append(RestatedLimit(float(self.scale.value(limit)), ratio, test.survival, *differences))
+        return RestatedMargin(**vars(margin), restated=tuple(restated))
+
+
+def _at(curve: SurvivalCurve, time: float) -> CurveAtTime:
+    return CurveAtTime(float(curve.survival(time)), float(curve.restricted_mean(time)))

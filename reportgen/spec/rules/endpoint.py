@@ -105,7 +105,9 @@ def _margin(design: Design) -> Violations:
             yield "margin", "is missing; give margin.value or margin.index, or a history to derive it from"
         if given.value is not None:
             why = f"as the null value of test versus control where endpoint.better is {better}"
-            yield from wrong_side(design, "margin.value", given.value, better == "higher", why)
+            if quantity := design.comparison.falls_as_rises:
+                why += f" (of the {quantity})"
+            yield from wrong_side(design, "margin.value", given.value, design.higher_is_better, why)
     yield from _shape(design)
 
 

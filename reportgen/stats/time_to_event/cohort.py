@@ -99,20 +99,6 @@ def _entry_month(follow_up: FollowUp, words: Array) -> Num:
 
 
 @dataclass(frozen=True)
-class AtMonths:
-    """Analyses at these calendar months."""
-
-    months: Sequence[float]
-
-    def __len__(self) -> int:
-        return len(self.months)
-
-    def cutoffs(self, cohort: Cohort) -> list[Num]:
-        """The month of each analysis."""
-        return [np.float32(min(month, float(LAST_MONTH))) for month in self.months]
-
-
-@dataclass(frozen=True)
 class AtEvents:
     """Analyses when both arms together have had this many events, or else when everyone has left."""
 

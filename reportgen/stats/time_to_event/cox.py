@@ -10,9 +10,9 @@ from reportgen.stats.numeric import Array
 from reportgen.stats.streams import Estimates, Streams, blocks
 from reportgen.stats.time_to_event.cohort import (
     IN_TEST_ARM,
+    LAST_MONTH,
     PARTICIPANTS_PER_BLOCK,
     AtEvents,
-    AtMonths,
     Cohort,
     events_among,
     gather_events,
@@ -26,7 +26,7 @@ STEP_LIMITS = 4 * 0.85 ** np.arange(50)  # they shrink, so that Newton's method 
 
 
 def simulate_cox(
-    projection: EventProjection, sizes: Arms, analyses: AtEvents | AtMonths, streams: Streams, trials: int
+    projection: EventProjection, sizes: Arms, analyses: AtEvents, streams: Streams, trials: int
 ) -> Estimates:
     """The log hazard ratio, test over control, and its Wald SE at each analysis."""
     test_size, size = int(sizes.test), int(sizes.test + sizes.control)
@@ -37,6 +37,24 @@ def simulate_cox(
         cohort.part(slice(test_size, size)).draw(projection.control, projection.follow_up, streams.control)
         for look, month in enumerate(analyses.cutoffs(cohort)):
             estimates.record(look, block, fit_cox(*cohort.seen_at(month), test_size))
+    return estimates
+
+
+def simulate_completed_cox(
+    projection: EventProjection, sizes: Sequence[Arms], streams: Streams, trials: int
+) -> Estimates:
+    """The same among each of these cumulative numbers of participants, once their fixed follow-up is over."""
+    test_size, size = int(sizes[-1].test), int(sum(sizes[-1]))
+    follow_up = projection.follow_up.all_at_once()
+    estimates = Estimates.blank(len(sizes), trials)
+    for block in blocks(trials, size, PARTICIPANTS_PER_BLOCK):
+        # Each arm fills outwards from the middle, so that those in any analysis are side by side.
+        cohort = Cohort.empty(block.stop - block.start, size)
+        cohort.part(slice(test_size)).draw(projection.test, follow_up, streams.test)
+        cohort.part(slice(test_size, size)).draw(projection.control, follow_up, streams.control)
+        for look, arms in enumerate(sizes):
+            analysed = cohort.part(slice(test_size - int(arms.test), test_size + int(arms.control)))
+            estimates.record(look, block, fit_cox(*analysed.seen_at(LAST_MONTH), int(arms.test)))
     return estimates
 
 

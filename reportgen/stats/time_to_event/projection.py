@@ -105,6 +105,10 @@ class FollowUp:
         """The longest that anyone can be followed."""
         return math.inf if self.fixed is None else self.fixed
 
+    def all_at_once(self) -> "FollowUp":
+        """The same follow-up, with everyone entering at month 0."""
+        return FollowUp(dropout_per_year=self.dropout_per_year, fixed=self.fixed)
+
     @cached_property
     def stretches(self) -> tuple[Stretch, ...]:
         """The whole of accrual, in order; empty where everyone enters at once."""

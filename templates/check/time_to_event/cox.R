@@ -1,29 +1,7 @@
-{% extends "check.R" %}
-{% block inputs %}
-library(survival)
-events <- {{ size.events }}
-hazard_ratio <- {{ assumed.effect }}
-{% if size.n_total %}
-n_test <- {{ size.n_test }}
-n_control <- {{ size.n_control }}
-control_median <- {{ d.assumptions.control_median }}  # months
-dropout_per_year <- {{ d.assumptions.dropout_per_year or 0 }}
-accrual_months <- {{ d.size.accrual_months }}
-{% else %}
-allocation <- {{ d.allocation }}
-{% endif %}
-{% endblock %}
-
+{% extends "time_to_event/data.R" %}
 {% block data %}
 {% if size.n_total %}
-arm <- rep(c(1, 0), c(n_test, n_control))
-entry <- runif(length(arm), 0, accrual_months)
-event <- rexp(length(arm)) / (log(2) / control_median * hazard_ratio^arm)
-dropout <- rexp(length(arm)) / (-log1p(-dropout_per_year) / 12)
-event_month <- ifelse(event <= dropout, entry + event, Inf)
-analysis_month <- sort(event_month)[events]
-time <- pmin(event, dropout, analysis_month - entry)
-status <- is.finite(event_month) & event_month <= analysis_month
+{{ super() -}}
 fit <- suppressWarnings(coxph(Surv(time, status) ~ arm, subset = time > 0))
 {% else %}
 # The design gives no times, so events are taken to be rare: two last rows stand for the many who have none.
@@ -39,5 +17,3 @@ fit <- suppressWarnings(coxph(Surv(time, time <= events) ~ arm, weights = people
 estimate <- coef(fit)[["arm"]]
 se <- sqrt(vcov(fit)[1, 1])
 {% endblock %}
-
-{% block trials %}2000{% endblock %}
