@@ -1,6 +1,6 @@
 """Times each speed target beside its baseline, turn and turn about, and prints the ratio of the medians.
 
-Usage: python benchmarks/run.py [ROUNDS]    (Unix; exits 1 if a target is missed)
+Usage: python benchmarks/run.py [ROUNDS]    (Unix, with R; exits 1 if a target is missed)
 """
 
 import json
@@ -44,6 +44,22 @@ start = time.perf_counter()
 compute(design)
 print(time.perf_counter() - start)
 """
+# CPU seconds for one simulated trial of plain_simulation.R's design. As many again are simulated on the margin.
+COX_TRIAL = """
+import time, reportgen
+compute, trials = reportgen.compute, 50_000
+design = reportgen.load({
+    "study": {"id": "bench", "title": "Benchmark"},
+    "endpoint": {"name": "death", "type": "time_to_event", "better": "lower"},
+    "assumptions": {"hazard_ratio": 1, "control_median": 12},
+    "margin": {"value": 1.3},
+    "size": {"n_control": 300, "accrual_months": 12, "followup_months": 24},
+    "simulation": {"trials": trials},
+})
+start = time.process_time()
+compute(design)
+print((time.process_time() - start) / (2 * trials))
+"""
 EXACT = {"power": 0.9, "formula": "exact"}
 CHAN = {"margin": {"value": -0.1}, "analysis": {"method": "exact"}, "size": EXACT}
 VAST = {"margin": {"value": -0.0041}, "size": EXACT}
@@ -68,6 +84,10 @@ def wall(*command):
 
 def reported(*command):
     return lambda: float(run(*command)[3].split()[-1])
+
+
+def thousandfold(seconds):
+    return lambda: 1000 * seconds()
 
 
 def build(target):
@@ -100,6 +120,12 @@ def main(rounds):
             ("Chan's size at 340 per arm", chan, grid, 10),
             ("Exact size, 200,000 per arm", vast, imports, 4),
             ("Curve margin, 200,000 per arm", curve, imports, 1.2),
+            (
+                "1,000 simulated Cox trials",
+                thousandfold(reported(python, "-c", COX_TRIAL)),
+                thousandfold(reported("Rscript", HERE / "plain_simulation.R")),
+                0.01,
+            ),
             ("--help", wall(REPORTGEN, "--help"), wall(python, "-c", "pass"), 5),
         ]
         met = []
@@ -107,7 +133,7 @@ def main(rounds):
         for name, work, baseline, target in rows:
             ours, theirs = map(statistics.median, zip(*[(work(), baseline()) for _ in range(rounds)], strict=True))
             met.append(ours / theirs <= target)
-            print(f"{name:<30}{ours:9.3f}{theirs:10.3f}{ours / theirs:8.2f}{target:8}{'' if met[-1] else '  MISSED'}")
+            print(f"{name:<30}{ours:9.3f}{theirs:10.3f}{ours / theirs:8.3f}{target:8}{'' if met[-1] else '  MISSED'}")
     memory = 2 * build(flagship)[2]
     print(f"A build's two processes hold at most {memory:.0f} MB (target 400).")
     seconds, cpu, *_ = build(DESIGNS)

@@ -56,8 +56,11 @@ document:
       risk is lowest. With so few events a hazard ratio says little to a patient, so the margin is a difference in the
       share who are alive and free of distant recurrence at five years.
     constancy: >-
-      The control arm has today's standard radiotherapy, with central review of each plan. The margin does not draw on
+      The control arm has today’s standard radiotherapy, with central review of each plan. The margin does not draw on
       a historical effect, so the claim is only that little is lost against that standard.
+    other: >-
+      The primary endpoint will be described in subgroups by age and by tumour grade. The trial is not powered to show
+      non-inferiority within a subgroup.
     sample_size: >-
       The five-year survival of 96.5% stands for recent registry cohorts of such patients. The Weibull shape is varied
       because recurrences of these cancers tend to come late.

@@ -158,7 +158,7 @@ class History(Section):
     retention_scale: Annotated[RetentionScale, one_of(RetentionScale, log="logarithmic")] | None = Field(
         default=None,
         title="scale of retention",
-        description="whether that is a share of the log ratio, or of ratio − 1 (log, unless the test is the ratio test)",
+        description="whether that is a share of the log ratio, or of ratio − 1 (log, except with the ratio test)",
     )
 
 

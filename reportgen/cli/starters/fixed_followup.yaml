@@ -16,9 +16,10 @@ assumptions:
   hazard_ratio: 1
   control_risk: {at_months: 12, value: 0.12}
   dropout_per_year: 0.02
-margin:
-  value: 1.4
-  justification: Say here why a loss of this size is acceptable.
+history:  # the margin follows from this; or give margin.value and margin.justification
+  source: Illustrative figures, to be replaced
+  control_vs_placebo: {estimate: 0.40, lower: 0.32, upper: 0.50}
+  retention: 0.5
 analysis:
   strata: [diabetes]
   covariates: [age]

@@ -18,9 +18,10 @@ assumptions:
   control_survival: {at_months: 36, value: 0.85}  # or control_risk, control_median or control_events_per_year
   test_survival: {at_months: 36, value: 0.85}
   dropout_per_year: 0.03
-margin:
-  value: -0.05  # test minus control
-  justification: Say here why a loss of this size is acceptable.
+history:  # the margin follows from this; or give margin.value and margin.justification
+  source: Illustrative figures, to be replaced
+  control_vs_placebo: {estimate: 0.14, lower: 0.10, upper: 0.18}  # in survival at 36 months
+  retention: 0.5
 size:
   power: 0.90
   accrual_months: 24

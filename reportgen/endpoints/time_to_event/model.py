@@ -83,19 +83,19 @@ class TimeToEventEndpoint(Endpoint):
             return self.with_hazard_ratio(value)
         if key == "dropout_per_year":
             return replace(self, dropout=value)
-        assert self.stated_control is not None
-        assert self.control is not None
-        if test := StatedCurve.of(self.design, TEST_FORMS) if key in TEST_FORMS else None:
-            return self.with_hazard_ratio(replace(test, value=value).hazard_ratio_to(self.control))
-        if key == "weibull_shape":
+        control, test = self.stated_control, StatedCurve.of(self.design, TEST_FORMS)
+        if control and key == "weibull_shape":
             return replace(self, shape=value).with_hazard_ratio(self.hazard_ratio)
-        return replace(self, stated_control=replace(self.stated_control, value=value)).with_hazard_ratio(
-            self.hazard_ratio
-        )
+        if control and key == control.key:
+            return replace(self, stated_control=replace(control, value=value)).with_hazard_ratio(self.hazard_ratio)
+        if self.control and test and key == test.key:
+            return self.with_hazard_ratio(replace(test, value=value).hazard_ratio_to(self.control))
+        return None  # a scenario need not state its curves as the main design does
 
     def assumed_value(self, key: str) -> float | None:
-        if stated := StatedCurve.of(self.design, (key,)) if key in (*CONTROL_FORMS, *TEST_FORMS) else None:
-            return stated.value
+        if key in (*CONTROL_FORMS, *TEST_FORMS):
+            stated = StatedCurve.of(self.design, (key,))
+            return stated.value if stated else None
         return {"hazard_ratio": self.hazard_ratio, "weibull_shape": self.shape}.get(key, self.dropout)
 
     def default_grids(self) -> dict[str, list[float]]:

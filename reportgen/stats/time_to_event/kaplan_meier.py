@@ -1,6 +1,7 @@
 """Survival at a fixed time, by the product-limit estimate (Kaplan and Meier 1958) with Greenwood's variance."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -81,7 +82,7 @@ def simulate_difference(
 
     There is no estimate unless both curves reach `tau`.
     """
-    follow_up = projection.follow_up
+    follow_up = replace(projection.follow_up, fixed=min(tau, projection.follow_up.longest))
     if month >= follow_up.accrual + tau:  # nobody's entry matters, so it need not be drawn
         follow_up, month = follow_up.all_at_once(), np.inf
     cutoff = np.float32(min(month, float(LAST_MONTH)))
