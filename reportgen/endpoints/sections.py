@@ -149,6 +149,11 @@ class History(Section):
         description="a share taken off the effect",
         json_schema_extra=f.IN_SHARES,
     )
+    variance_inflation: Annotated[float, between(1, 100, "[]")] = Field(
+        default=1.0,
+        title="variance inflation",
+        description="for a test of retention, a factor on the historical variance, as a further discount (1)",
+    )
     retention: f.Fraction = Field(
         default=0.5,
         title="share to retain",
@@ -158,7 +163,7 @@ class History(Section):
     retention_scale: Annotated[RetentionScale, one_of(RetentionScale, log="logarithmic")] | None = Field(
         default=None,
         title="scale of retention",
-        description="whether that is a share of the log ratio, or of ratio − 1 (log, except with the ratio test)",
+        description="whether that is a share of the log ratio, or of ratio − 1 (log, except for the ratio test)",
     )
 
 
@@ -246,7 +251,7 @@ class Observed(Section):
         default=None, title="test versus control", description="in place of the arms, an estimate with its limits"
     )
     look: Annotated[int, between(1, limits.LOOKS, "[]", read_whole)] | None = Field(
-        default=None, title="analysis number", description="with interim looks, which one this is, from 1 (the last)"
+        default=None, title="analysis number", description="with interim analyses, which one this is, from 1 (the last)"
     )
 
     def cells(self) -> list[tuple[str, Any]]:
@@ -282,7 +287,7 @@ class Size(Section):
     n_control: f.ArmSize | None = Field(
         default=None,
         title="control arm size",
-        description="a given number of evaluable controls",
+        description="a given number of evaluable participants in the control arm",
         json_schema_extra=f.IN_PARTICIPANTS,
     )
     n_test: f.ArmSize | None = Field(

@@ -8,7 +8,9 @@ from typing import Any
 
 from reportgen import limits
 from reportgen.errors import DesignError, Problem, refusal
+from reportgen.inputs.text import decode
 from reportgen.inputs.tree import Key
+from reportgen.spec.applicability import Applicability
 from reportgen.spec.design import Design
 from reportgen.web import product
 from reportgen.web.fields import definition_at, from_typed
@@ -29,17 +31,19 @@ class Draft:
     ) -> None:
         self.folder, self.name, self.attached = folder, name, dict(attached or {})
         self.on_disk = content if on_disk else None
-        self._opened_content, self._opened_text = content, product.decode(content, name)
+        self._opened_content, self._opened_text = content, decode(content, name)
         self._undo: deque[str] = deque(maxlen=_UNDO_STEPS)
         self._typing_in: Key | None = None
         self._kept: list[Kept] = []
         self.text = self._opened_text
         self.tree: dict[str, Any] = {}  # the last that could be read
         self.design: Design | None = None  # the last that the rules could be asked about
+        self.applicability = Applicability(None)
+        self._probed: Design | None = None  # the design that those answers are for
         self.readable = False
         self.problems: tuple[Problem, ...] = ()
         self.source: Source | None = None  # None while there are problems
-        self._check()
+        self.check()
 
     @property
     def content(self) -> bytes:
@@ -50,6 +54,11 @@ class Draft:
     def unsaved(self) -> bool:
         """Whether there is work that would be lost."""
         return self.content != (self._opened_content if self.on_disk is None else self.on_disk)
+
+    @property
+    def changed_on_disk(self) -> bool:
+        """Whether another program has changed the file, or removed it."""
+        return self.on_disk is not None and not self.folder.holds(self.name, self.on_disk)
 
     @property
     def can_undo(self) -> bool:
@@ -63,7 +72,8 @@ class Draft:
         mark = codecs.BOM_UTF8 if opened.startswith(codecs.BOM_UTF8) else b""
         return mark + text.replace("\n", "\r\n" if b"\r" in opened else "\n").encode(errors="replace")
 
-    def _check(self) -> None:
+    def check(self) -> None:
+        """Read the text, and the files that it names."""
         design = None
         try:
             design = Source(self.name, self.content, self.attached).load(self.folder.path)
@@ -77,7 +87,20 @@ class Draft:
             tree = None
         self.readable = isinstance(tree, dict)
         if self.readable:
+            is_alike = _outline(tree) == _outline(self.tree)
             self.tree, self.design = tree, design or product.nearest_design(tree) or self.design
+            if not is_alike:
+                self.reconsider()
+
+    def reconsider(self) -> bool:
+        """Find again what applies, and say if that was due.
+
+        A number seldom changes it, and probing takes time, so while one is being typed this waits for a pause.
+        """
+        if self._probed is self.design:
+            return False
+        self.applicability, self._probed = Applicability(self.design), self.design
+        return True
 
     def _change(self, edit: Callable[[str], str], typing_in: Key | None = None) -> None:
         """Keystrokes in one control are one change, so a key that is emptied and typed again keeps its line."""
@@ -94,7 +117,7 @@ class Draft:
         if not goes_on:
             self._undo.append(before)
         self.text, self._typing_in = text, typing_in
-        self._check()
+        self.check()
 
     def _put(self, key: Key, value: Any, typing: bool = False) -> None:
         if not self.readable:
@@ -146,7 +169,7 @@ class Draft:
         """Go back one change."""
         if self._undo:
             self.text, self._typing_in = self._undo.pop(), None
-            self._check()
+            self.check()
 
     def save(self, name: str) -> None:
         """Write the file, under its own name or a new one."""
@@ -155,7 +178,16 @@ class Draft:
         data_files = {other: data for other, data in self.attached.items() if other in named}
         self.folder.save(name, self.content, self.on_disk if name == self.name else None, data_files)
         self.name, self.on_disk, self._typing_in = name, self.content, None
-        self._check()
+        self.check()
+
+
+def _outline(tree: Any, key: Key = ()) -> Any:
+    """A tree's keys and choices, without its numbers and text."""
+    if isinstance(tree, dict):
+        return {name: _outline(value, (*key, name)) for name, value in tree.items()}
+    if isinstance(tree, list):
+        return [_outline(value, (*key, str(position))) for position, value in enumerate(tree)]
+    return tree if key and definition_at(key).kind in ("choice", "flag") else None
 
 
 def _without(text: str, key: Key) -> str:

@@ -10,14 +10,13 @@ from pydantic import BaseModel
 
 from reportgen.errors import Problem
 from reportgen.inputs.tree import Key, leaves
-from reportgen.spec.applicability import Applicability
 from reportgen.spec.design import Design
 from reportgen.study.vocabulary import capital
-from reportgen.web.fields import Definition, as_typed, define, definition_at, in_words
+from reportgen.web.draft import Draft
+from reportgen.web.fields import Definition, as_typed, define, definition_at, in_words, keys_in_order
 from reportgen.web.product import takes_table
 from reportgen.web.trees import ABSENT, value_at
 
-_PROBED_ITEMS = 5  # later items of a list are offered the fields of the last of these, to keep a long list quick
 _VERBS = ("is ", "has ", "must ", "cannot ", "needs ")
 
 
@@ -56,6 +55,12 @@ class Node:
         return takes_table(self.key)
 
     @property
+    def columns(self) -> list[str]:
+        """What that spreadsheet's header may name."""
+        section = self.definition.shape.section
+        return keys_in_order(section) if section else []
+
+    @property
     def starts_open(self) -> bool:
         """A long section stays folded until the file has something in it."""
         is_short = len(self.children) <= 10 and all(child.layout == "field" for child in self.children)
@@ -83,17 +88,17 @@ def _sentence(message: str) -> str:
 
 
 class Form:
-    """`design` is the nearest thing to the tree that the rules can be asked about."""
+    """`nodes` are its sections, and `problems` say where each problem shows."""
 
-    def __init__(self, tree: dict[str, Any], design: Design | None, problems: Iterable[Problem], file: str) -> None:
-        self._tree, self._design, self._rules = tree, design, Applicability(design)
+    def __init__(self, draft: Draft, problems: Iterable[Problem]) -> None:
+        self._tree, self._design, self._rules = draft.tree, draft.design, draft.applicability
         problems = list(problems)
         self._faulty = {problem.key for problem in problems}
         nodes = self._children(Design, ())
         # A lone value, such as the file's format, is no way to begin.
         self.nodes = sorted(nodes, key=lambda node: node.layout == "field" and not node.options)
         by_name = {node.name: node for top in self.nodes for node in top.walk()}
-        self.problems = [self._place(problem, by_name, file) for problem in problems]
+        self.problems = [self._place(problem, by_name, draft.name) for problem in problems]
 
     @staticmethod
     def _place(problem: Problem, by_name: dict[str, Node], file: str) -> Placed:
@@ -115,11 +120,10 @@ class Form:
         return value_at(self._tree, key) is not ABSENT
 
     def _applies(self, key: Key) -> bool:
-        probed = tuple(str(min(int(part), _PROBED_ITEMS - 1)) if part.isdecimal() else part for part in key)
-        return ".".join(key) in self._faulty or self._rules.applies(probed)
+        return ".".join(key) in self._faulty or self._rules.applies(key)
 
     def _children(self, section: type[BaseModel], key: Key) -> list[Node]:
-        names = [name for name in section.model_fields if self._holds((*key, name)) or self._applies((*key, name))]
+        names = [name for name in keys_in_order(section) if self._holds((*key, name)) or self._applies((*key, name))]
         nodes = [self._node((*key, name), define(section, name)) for name in names]
         held = value_at(self._tree, key)
         unknown = [name for name in held if name not in section.model_fields] if isinstance(held, dict) else []
@@ -159,7 +163,7 @@ class Form:
         section = node.definition.shape.section
         assert section is not None
         keys = [(*node.key, str(position)) for position in range(len(items))]
-        columns = {name: define(section, name) for name in section.model_fields}
+        columns = {name: define(section, name) for name in keys_in_order(section)}
         is_flat = all(column.kind not in ("section", "sections", "prose") for column in columns.values())
         known = all(isinstance(item, dict) and item.keys() <= columns.keys() for item in items)
         node.layout = "table" if is_flat and known else "list"
@@ -183,7 +187,8 @@ class Form:
     def _variant(self, key: Key) -> Node:
         """A scenario: each value that it changes."""
         node = Node(key, Definition("section", in_words(key[-1])), "group", True, removable=True)
-        for inner, value in leaves(value_at(self._tree, key)):
+        change = value_at(self._tree, key)
+        for inner, value in leaves(change if isinstance(change, dict) else {}):
             labels = [definition_at(inner[: n + 1]).label for n in range(len(inner))]
             definition = Definition("text", " › ".join(labels[-2:]), default="left out" if value is None else "")
             node.children.append(Node((*key, *inner), definition, held=True, text=as_typed("text", value)))
