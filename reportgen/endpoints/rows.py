@@ -41,6 +41,10 @@ class Method:
     models_losses: bool = False  # whether those who are lost stay in the analysis, and in its variance
     standardizes_margin: bool = False  # whether the margin is a number of control SDs, whatever those turn out to be
 
+    def label_in(self, design: "EndpointDesign") -> str:
+        """What it is called in this design."""
+        return self.label
+
 
 def synthesis(*scales: str, also: tuple[Feature, ...] = ()) -> Method:
     """The synthesis test, which serves any estimate that is near enough normal."""
@@ -112,6 +116,7 @@ class EndpointType:
     arm_summary: type[Section]  # the keys of one arm of an observed result
     own_keys: tuple[str, ...] = ()  # keys of shared sections that have no effect for a type that does not list them
     least_pilot_arm: int = 2
+    models_losses: Callable[["EndpointDesign"], bool] = lambda _: False  # if so, sizes count those randomized
     typed_effect: Callable[["EndpointDesign"], TypedEffect | None]
     rules: Callable[["EndpointDesign"], Violations]
     result_rules: Callable[["EndpointDesign", str, Observed], Violations]  # for a result given arm by arm
