@@ -150,11 +150,6 @@ class EndpointDesign(Section):
         return None
 
     @property
-    def counts_randomized(self) -> bool:
-        """Whether the size is of everyone randomized, because the analysis itself allows for losses."""
-        return self.test.models_losses and self.size is not None and self.size.share_evaluable == 1
-
-    @property
     def equivalence(self) -> bool:
         """Whether there are two one-sided tests."""
         return self.objective == "equivalence"

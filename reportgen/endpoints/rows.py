@@ -38,7 +38,6 @@ class Method:
     spellings: str = ""
     own_keys: tuple[str, ...] = ()  # keys that have no effect with a method that does not list them
     retention: Literal["log", "linear"] | None = None  # the scale of a test that uses history in place of a margin
-    models_losses: bool = False  # whether those who are lost stay in the analysis, and in its variance
     standardizes_margin: bool = False  # whether the margin is a number of control SDs, whatever those turn out to be
 
     def label_in(self, design: "EndpointDesign") -> str:

@@ -28,6 +28,11 @@ def _model_for(design: EndpointDesign) -> type[TimeToEventEndpoint]:
     return FixedFollowUpEndpoint if design.size and design.size.fixed_followup_months else EventDrivenEndpoint
 
 
+def _models_losses(design: EndpointDesign) -> bool:
+    """On an absolute scale, unless some are also to be left out of the analysis altogether."""
+    return not design.is_ratio and (design.size is None or design.size.share_evaluable == 1)
+
+
 TIME_TO_EVENT = EndpointType(
     model=EventDrivenEndpoint,
     model_for=_model_for,
@@ -80,7 +85,6 @@ TIME_TO_EVENT = EndpointType(
             scales=("survival_difference", "risk_difference"),
             goes_with=NORMAL_THEORY,
             reasons={"reestimation": _TOO_LATE},
-            models_losses=True,
         ),
         "rmst": Method(
             label="Wald test of restricted means",
@@ -88,7 +92,6 @@ TIME_TO_EVENT = EndpointType(
             scales=("rmst_difference",),
             goes_with=NORMAL_THEORY,
             reasons={"reestimation": _TOO_LATE},
-            models_losses=True,
         ),
         "ratio": Method(
             label="ratio test",
@@ -111,6 +114,7 @@ TIME_TO_EVENT = EndpointType(
         "endpoint.at_months",
         *(f"size.{key}" for key in ("accrual_months", "followup_months", "fixed_followup_months", "ramp_up")),
     ),
+    models_losses=_models_losses,
     typed_effect=keys.typed_effect,
     rules=keys.rules,
     result_rules=keys.result_rules,
