@@ -33,7 +33,7 @@ class Variation:
     @property
     def power_moves(self) -> bool:
         """Whether the power depends on it."""
-        return len(set(self.powers)) > 1
+        return len(set(self.powers)) > 1 and not self.moves_only_duration
 
     @property
     def shows_error(self) -> bool:

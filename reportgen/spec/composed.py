@@ -31,6 +31,8 @@ def _grids(assumptions: type[Section]) -> Any:
     grids: dict[str, Any] = {}
     for key, field in assumptions.model_fields.items():
         number = get_args(field.annotation)[0]
+        if value := getattr(number, "model_fields", {}).get("value"):  # a value at a time
+            number = value.rebuild_annotation()
         if get_args(number)[:1] == (float,):
             grid: Any = Annotated[tuple[number, ...], f.Grid]  # type: ignore[valid-type]
             grids[key] = (

@@ -118,7 +118,8 @@ def _stray_percent_signs(design: Design) -> Iterable[tuple[str, str]]:
         for key, value in leaves({k: v for k, v in tree.items() if k not in ("scenarios", "published", section)}):
             name = next(part for part in reversed(key) if not part.isdecimal())
             measured = re.fullmatch("value|lower|upper|sd|sd_test|difference|estimate|se|mean|discount|margins", name)
-            if measured and isinstance(value, str) and value.rstrip().endswith("%"):
+            is_a_share = key[0] == "assumptions" and name == "value"
+            if measured and not is_a_share and isinstance(value, str) and value.rstrip().endswith("%"):
                 try:
                     number = read_number(value)
                 except ValueError:

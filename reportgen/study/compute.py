@@ -21,6 +21,7 @@ from reportgen.study.results import Results
 from reportgen.study.sensitivity import grids, sweep
 from reportgen.study.simulation import describe_simulation, trials_to_simulate, with_simulated_power
 from reportgen.study.size import describe_size
+from reportgen.study.vocabulary import assumption_name
 from reportgen.trial.simulation import sized_by_simulation
 from reportgen.trial.size import Trial, size_trial
 
@@ -64,8 +65,8 @@ def _comparable(main: Trial, other: Trial) -> bool:
 
     def axes(trial: Trial) -> tuple[object, ...]:
         design = trial.design
-        unit = trial.rule.unit(trial.endpoint), design.counted
-        return design.kind, design.higher_is_better, design.assumption_keys, unit
+        assumptions = [assumption_name(design, key) for key in design.assumption_keys]
+        return design.kind, design.higher_is_better, assumptions, trial.rule.unit(trial.endpoint), design.counted
 
     return axes(main) == axes(other)
 

@@ -74,7 +74,7 @@ def _size(size: Size) -> Iterator[tuple[str, str]]:
 
 def _rows(r: Parts) -> Iterator[tuple[str, str]]:
     design, margin, alpha = r.design, r.margin, r.analysis.alpha_one_sided
-    direction = "" if design.equivalence else f"; {design.endpoint.better} is better"
+    direction = "" if design.equivalence else f"; {design.direction}"
     yield "Endpoint", f"{design.endpoint.name} ({scale_name(design)}{direction})"
     if r.history and r.history.m1 is not None:
         yield "Control’s effect", f"M1 {f.effect(r.history.m1)}, M2 {f.effect(r.history.m2)}"
