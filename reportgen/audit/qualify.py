@@ -28,6 +28,7 @@ SHIPPED = {
     "verdicts": 27,
     "counts": 16,
     "simulated": 9,
+    "analyses": 62,
 }
 
 

@@ -103,8 +103,7 @@ class TypedEffect(NamedTuple):
 class EndpointType:
     """A row of `table.py`. The first scale is the default, and so is the first method that serves a scale."""
 
-    model: type["Endpoint"]
-    model_for: Callable[["EndpointDesign"], type["Endpoint"]] | None = None  # where that is only the usual one
+    model_for: Callable[["EndpointDesign"], type["Endpoint"]]
     spellings: str = ""
     scales: Mapping[str, Comparison]
     methods: Mapping[str, Method]
@@ -115,6 +114,7 @@ class EndpointType:
     arm_summary: type[Section]  # the keys of one arm of an observed result
     own_keys: tuple[str, ...] = ()  # keys of shared sections that have no effect for a type that does not list them
     least_pilot_arm: int = 2
+    missing_data: tuple[str, ...]  # the ways of handling it that suit this type, besides multiple imputation
     models_losses: Callable[["EndpointDesign"], bool] = lambda _: False  # if so, sizes count those randomized
     typed_effect: Callable[["EndpointDesign"], TypedEffect | None]
     rules: Callable[["EndpointDesign"], Violations]

@@ -45,7 +45,7 @@ def scale_name(design: Design) -> str:
 
 def assumption_name(design: Design, key: str) -> str:
     """What an assumption, or the margin, is called in this design."""
-    return "margin" if key == "margin" else design.kind.model.assumption_name(design, key)
+    return "margin" if key == "margin" else design.kind.model_for(design).assumption_name(design, key)
 
 
 def show_margin(value: float | None, lower: float | None = None, upper: float | None = None) -> str:

@@ -17,7 +17,7 @@ def endpoint_of(design: Design) -> Endpoint:
     scale = Scale.of(design)
     history, record = derive_history(design, scale)
     critical = design.analysis.critical_value or upper_z(design.alpha)
-    model = design.kind.model_for(design) if design.kind.model_for else design.kind.model
+    model = design.kind.model_for(design)
     endpoint = model(design=design, scale=scale, history=history, history_record=record, critical=critical)
     return _checked(endpoint.as_assumed())
 

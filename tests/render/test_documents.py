@@ -74,8 +74,8 @@ def test_captions_and_notes_speak_only_of_what_the_design_has():
     assert "The figures are those of the planned size" in given
     assert "stated correlation" not in hierarchy
     assert "stated correlation" in joint
-    assert "At most 0.0486" not in joint  # its large-sample table reaches 0.05
-    assert "0.0486, the largest for any one endpoint; for a rate, exact" in joint
+    assert "at most 0.0486" not in joint  # its large-sample table reaches 0.05
+    assert "0.0486, the largest for any one endpoint. For one analysis of a rate, the exact error" in joint
 
 
 def test_rounding_never_contradicts_the_verdict():

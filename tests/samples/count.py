@@ -5,6 +5,7 @@ METHODS = {
     "poisson": ("rate_ratio", "fixed equivalence"),
     "synthesis": ("rate_ratio", "fixed"),
 }
+FITTED_ONLY = ("negative_binomial", "synthesis")
 NO_MIRROR = ("rate_ratio",)  # the variance follows the test arm's own rate
 
 

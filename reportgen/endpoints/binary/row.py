@@ -1,30 +1,24 @@
 """The binary type's row."""
 
-from dataclasses import fields
-from typing import Any
-
 from reportgen.endpoints.binary import keys
 from reportgen.endpoints.binary.adjusted import AdjustedEndpoint
 from reportgen.endpoints.binary.methods import METHODS
 from reportgen.endpoints.binary.model import BinaryEndpoint
 from reportgen.endpoints.binary.stratified import StratifiedEndpoint
+from reportgen.endpoints.design import EndpointDesign
 from reportgen.endpoints.rows import INDEX_KEYS, ArmValue, Comparison, EndpointType
 
 _RATE = ArmValue("rate", "write one between 0 and 1, such as 0.80 or 80%", 0.0, 1.0)
 
 
-class _AnyBinaryEndpoint(BinaryEndpoint):
-    """Becomes the endpoint that the design's analysis and assumptions call for."""
-
-    def as_assumed(self) -> Any:
-        model = BinaryEndpoint
-        if METHODS[self.design.method].adjusts(self.design):
-            model = StratifiedEndpoint if self.design.assumptions.strata else AdjustedEndpoint
-        return model(**{field.name: getattr(self, field.name) for field in fields(self)}).as_assumed()
+def _model_for(design: EndpointDesign) -> type[BinaryEndpoint]:
+    if not METHODS[design.method].adjusts(design):
+        return BinaryEndpoint
+    return StratifiedEndpoint if design.assumptions.strata else AdjustedEndpoint
 
 
 BINARY = EndpointType(
-    model=_AnyBinaryEndpoint,
+    model_for=_model_for,
     spellings="dichotomous",
     scales={
         "difference": Comparison(
@@ -59,6 +53,7 @@ BINARY = EndpointType(
         "priors.control_rate",
         "index_table.control_rates",
     ),
+    missing_data=("complete_cases", "non_responder"),
     typed_effect=keys.typed_effect,
     rules=keys.rules,
     result_rules=keys.result_rules,

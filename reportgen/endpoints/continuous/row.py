@@ -1,12 +1,11 @@
 """The continuous type's row, with its methods."""
 
-from typing import Any
-
 from reportgen.endpoints.continuous import keys
 from reportgen.endpoints.continuous.adjustment import EXPLAINED
 from reportgen.endpoints.continuous.ancova import AncovaEndpoint
 from reportgen.endpoints.continuous.mmrm import CompletersEndpoint, MmrmEndpoint
 from reportgen.endpoints.continuous.model import ContinuousEndpoint
+from reportgen.endpoints.design import EndpointDesign
 from reportgen.endpoints.rows import (
     ADJUSTED,
     INDEX_KEYS,
@@ -21,17 +20,14 @@ from reportgen.endpoints.rows import (
 _USUAL_SCALES = ("difference", "ratio")
 
 
-class _ByMethod(ContinuousEndpoint):
-    """Becomes the model of the design's method when it takes on its assumptions."""
-
-    def as_assumed(self) -> Any:
-        mixed = MmrmEndpoint if self.design.assumptions.visits else CompletersEndpoint
-        models: dict[str, type[ContinuousEndpoint]] = {"ancova": AncovaEndpoint, "mmrm": mixed}
-        return models.get(self.design.method, ContinuousEndpoint)(**vars(self)).as_assumed()
+def _model_for(design: EndpointDesign) -> type[ContinuousEndpoint]:
+    if design.method == "mmrm":
+        return MmrmEndpoint if design.assumptions.visits else CompletersEndpoint
+    return AncovaEndpoint if design.method == "ancova" else ContinuousEndpoint
 
 
 CONTINUOUS = EndpointType(
-    model=_ByMethod,
+    model_for=_model_for,
     scales={
         "difference": Comparison(
             label="difference in means",
@@ -89,6 +85,7 @@ CONTINUOUS = EndpointType(
     own_keys=(*INDEX_KEYS, "priors.sd"),
     least_pilot_arm=5,
     models_losses=lambda design: design.assumptions.visits is not None,
+    missing_data=("complete_cases",),
     typed_effect=keys.typed_effect,
     rules=keys.rules,
     result_rules=keys.result_rules,

@@ -5,7 +5,7 @@ from reportgen.endpoints.count.model import CountEndpoint
 from reportgen.endpoints.rows import ADJUSTED, NORMAL_THEORY, Comparison, EndpointType, Method, synthesis
 
 COUNT = EndpointType(
-    model=CountEndpoint,
+    model_for=lambda design: CountEndpoint,
     spellings="counts recurrentevents",
     scales={
         "rate_ratio": Comparison(
@@ -35,6 +35,7 @@ COUNT = EndpointType(
     assumptions=keys.CountAssumptions,
     effect_keys=("rate_ratio",),
     arm_summary=keys.CountArm,
+    missing_data=("censoring",),
     typed_effect=keys.typed_effect,
     rules=keys.rules,
     result_rules=keys.result_rules,

@@ -34,7 +34,6 @@ def _models_losses(design: EndpointDesign) -> bool:
 
 
 TIME_TO_EVENT = EndpointType(
-    model=EventDrivenEndpoint,
     model_for=_model_for,
     spellings="survival tte",
     scales={
@@ -115,6 +114,7 @@ TIME_TO_EVENT = EndpointType(
         *(f"size.{key}" for key in ("accrual_months", "followup_months", "fixed_followup_months", "ramp_up")),
     ),
     models_losses=_models_losses,
+    missing_data=("censoring",),
     typed_effect=keys.typed_effect,
     rules=keys.rules,
     result_rules=keys.result_rules,

@@ -44,7 +44,7 @@ def _size(design: Design) -> Violations:
         yield "size.n_test", f"is not {design.arms.ratio:g} times n_control, as arms.ratio says; delete one of them"
     elif not 0.05 <= design.allocation <= 20:
         yield "size.n_test", "makes an allocation outside 1:20 to 20:1; check it and n_control"
-    if design.kind.model.unit != "events" or design.coprimary:
+    if design.kind.model_for(design).unit != "events" or design.coprimary:
         reason = "except for a single primary endpoint whose type is time_to_event; give n_control or power"
         yield from unused(size, "size", "events", reason)
     if size.formula != "normal" and not size.solved:

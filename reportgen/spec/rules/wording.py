@@ -6,9 +6,12 @@ from reportgen.inputs.rules import Violations, exclusive, unused
 from reportgen.spec.design import Design
 from reportgen.spec.wording import PASSAGES
 
-# A type of endpoint shows by its assumptions which ways of handling missing data suit it.
-_OF_A_RESPONSE = {"control_rate"}
-_OF_FOLLOW_UP = {"dropout_per_year", "exposure_years"}
+# The ways of handling missing data that suit only the types that list them.
+_SUITS_ONLY = {
+    "non_responder": "is for a yes-or-no outcome, which {name} is not",
+    "censoring": "is for an outcome that is followed over time, which {name} is not",
+    "complete_cases": "would discard the follow-up of those who leave early, which the analysis of {name} can use",
+}
 
 
 def _primary_endpoints(design: Design) -> tuple[Design, ...]:
@@ -17,14 +20,8 @@ def _primary_endpoints(design: Design) -> tuple[Design, ...]:
 
 def _unsuited(handling: str, one: Design) -> str | None:
     """Why missing data cannot be handled in this way for an endpoint."""
-    name, assumptions = one.endpoint.name, set(one.assumption_keys)
-    is_followed_over_time = bool(assumptions & _OF_FOLLOW_UP)
-    if handling == "non_responder" and not assumptions & _OF_A_RESPONSE:
-        return f"is for a yes-or-no outcome, which {name} is not"
-    if handling == "censoring" and not is_followed_over_time:
-        return f"is for an outcome that is followed over time, which {name} is not"
-    if handling == "complete_cases" and is_followed_over_time:
-        return f"would discard the follow-up of those who leave early, which the analysis of {name} can use"
+    if handling in _SUITS_ONLY and handling not in one.kind.missing_data:
+        return _SUITS_ONLY[handling].format(name=one.endpoint.name)
     if handling == "imputation_under_null" and one.tests_retention:
         return f"shifts the imputed outcomes to the margin, and the {one.test.label} has none"
     return None
