@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 Feature = Literal[
     "equivalence", "unequal_arms", "sloped_margin", "curved_margin", "superiority", "interim", "reestimation",
-    "critical_value", "calibrate", "exact_size", "published_size",
+    "critical_value", "calibrate", "exact_size", "published_size", "lachin_foulkes_size",
 ]  # fmt: skip
 
 # What any statistic that is standard normal on a fixed margin can go with.
@@ -73,8 +73,9 @@ class ArmValue(NamedTuple):
 class Comparison:
     """A scale on which the arms are compared. The name of a ratio ends in "ratio"."""
 
-    label: str
+    label: str  # "{time}" in it stands for `endpoint.at_months`
     spellings: str = ""
+    falls_as_rises: str | None = None  # what `endpoint.better` is of, where the comparison falls as that rises
     pooled_as: str | None = None  # the measure that `stats.pooling.contrast` makes of a historical trial's counts
     arm: ArmValue | None = None
     of_proportions: bool = False
@@ -102,7 +103,7 @@ class TypedEffect(NamedTuple):
 class EndpointType:
     """A row of `table.py`. The first scale is the default, and so is the first method that serves a scale."""
 
-    model: type["Endpoint"]
+    model_for: Callable[["EndpointDesign"], type["Endpoint"]]
     spellings: str = ""
     scales: Mapping[str, Comparison]
     methods: Mapping[str, Method]
@@ -113,6 +114,7 @@ class EndpointType:
     arm_summary: type[Section]  # the keys of one arm of an observed result
     own_keys: tuple[str, ...] = ()  # keys of shared sections that have no effect for a type that does not list them
     least_pilot_arm: int = 2
+    missing_data: tuple[str, ...]  # the ways of handling it that suit this type, besides multiple imputation
     models_losses: Callable[["EndpointDesign"], bool] = lambda _: False  # if so, sizes count those randomized
     typed_effect: Callable[["EndpointDesign"], TypedEffect | None]
     rules: Callable[["EndpointDesign"], Violations]
