@@ -47,3 +47,4 @@ class Hierarchy:
     steps: tuple[Step, ...]
     branches: int
     error_bound: float
+    superior_at: float | None = None  # the true primary effect at which superiority alone has the target power

@@ -9,7 +9,7 @@ from scipy.special import ndtr, ndtri
 from reportgen.results.multiplicity import ByCorrelation, Coprimary, EndpointPower, Hierarchy, Step
 from reportgen.results.values import column, floats
 from reportgen.stats.multinormal import box_probability
-from reportgen.stats.numeric import Array
+from reportgen.stats.numeric import FAR, Array, root
 from reportgen.study.size import tabulated_rates
 from reportgen.trial.correlation import correlation_matrix
 from reportgen.trial.order import Test
@@ -95,6 +95,21 @@ def _in_sequence(trial: Trial, alone: dict[Test, float]) -> list[float]:
     return [box_probability(np.array([low, np.full(len(low), np.inf)]), rule.correlation) for low in hurdles]
 
 
+def _superior_at(trial: Trial) -> float | None:
+    """The true primary effect at which its test of superiority, alone, has the target power in large samples."""
+    test, target = Test(0, superiority=True), trial.rule.target
+    if target is None or test not in trial.rule.order.tests:
+        return None
+    endpoint, looks = trial.tested_by(test), trial.rule.looks_of(test)
+
+    def spare_power(benefit: float) -> float:
+        low, _ = endpoint.under(effect=np.array(benefit)).approximation().rejection_interval(trial.arms)
+        return float(looks.bounds.power(endpoint.critical - max(low, -FAR)) if looks else ndtr(-low)) - target
+
+    most = min(2 * FAR * endpoint.se(trial.arms), endpoint.possible_effects()[1])
+    return endpoint.scale.shown(root(spare_power, 0.0, most, 1e-6 * most)) if spare_power(most) > 0 else None
+
+
 def describe_hierarchy(trial: Trial) -> Hierarchy:
     """The chance of each claim alone, and of reaching and winning it. The trial is sized for the first."""
     order = trial.rule.order
@@ -113,4 +128,6 @@ def describe_hierarchy(trial: Trial) -> Hierarchy:
                 power=power,
             )
         )
-    return Hierarchy(endpoints, tuple(steps), order.branches, min(1.0, order.branches * trial.design.alpha))
+    return Hierarchy(
+        endpoints, tuple(steps), order.branches, min(1.0, order.branches * trial.design.alpha), _superior_at(trial)
+    )

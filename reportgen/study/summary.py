@@ -82,8 +82,9 @@ def real_rates(results: Parts) -> tuple[float | None, float | None]:
 
 def exactness(results: Parts) -> tuple[bool, bool]:
     """Whether each of those is exact."""
-    if results.reestimation:
-        return True, True
+    if results.reestimation:  # the chance imbalance of any covariates is averaged over approximately
+        is_unadjusted = not results.design.analysis.given("covariates", "strata")
+        return is_unadjusted, is_unadjusted
     return (results.size.power_is_exact, results.size.type1_error_is_exact) if results.size else (False, False)
 
 
