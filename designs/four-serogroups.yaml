@@ -20,7 +20,7 @@ coprimary:
   endpoints:
     - endpoint: {name: seroresponse to serogroup C, type: binary, better: higher}
       assumptions: {control_rate: 0.75}
-      margin: &as_for_a {value: -0.10, justification: The reason is the same as for serogroup A.}
+      margin: &as_for_a {value: -0.10, justification: The clinical judgement that is given for serogroup A applies equally.}
     - endpoint: {name: seroresponse to serogroup W, type: binary, better: higher}
       assumptions: {control_rate: 0.80}
       margin: *as_for_a

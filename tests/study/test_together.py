@@ -154,6 +154,13 @@ def test_co_primary_endpoints_and_then_a_hierarchy_multiply_when_independent():
     assert found.size.power == pytest.approx(expected[0], abs=1e-6)
 
 
+@pytest.mark.parametrize("interim", ["one analysis", "stopping for superiority"])
+def test_superiority_has_the_target_power_at_the_effect_that_is_reported(interim):
+    effect = results_of(design_of(INTERIMS[interim], sleep=0.2)).hierarchy.superior_at
+    steps = results_of(design_of(INTERIMS[interim], effect, sleep=0.2)).hierarchy.steps
+    assert steps[1].power_alone == pytest.approx(0.8, abs=1e-4)
+
+
 def test_an_equivalence_trial_with_interim_analyses_has_its_power_and_assurance():
     interim = LOOKS | {"futility": "obrien_fleming"}
     changes = {"size": {"n_control": None, "power": 0.8}, "interim": interim}
