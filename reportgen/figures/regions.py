@@ -40,7 +40,7 @@ def _path(x: _Axis, y: _Axis, *points: tuple[float, float]) -> Curve:
 
 def region_charts(r: Results) -> Charts:
     """For two endpoints that each have a margin."""
-    if r.coprimary is None or len(r.coprimary.endpoints) != 2:
+    if r.size is None or r.coprimary is None or len(r.coprimary.endpoints) != 2:
         return
     x, y = (_axis(*pair) for pair in zip((r.design, *r.design.further), r.coprimary.endpoints, strict=False))
     if x is None or y is None:

@@ -24,7 +24,7 @@ def choices_of(design: Design) -> Choices:
     """From the design's `document` and `estimand`."""
     named, passages = set[str](design.document.accepted), proposed_passages(design)
     accepted = passages if "all" in named else passages & named
-    primaries = (design, *design.further) if design.coprimary else (design,)
+    primaries = design.primaries
     has_margins = not any(one.tests_retention for one in primaries)
     usual = ["imputation_under_null", "tipping_point"] if has_margins else ["tipping_point"]
     with_margins = [one for one in (design, *design.further) if not one.superiority_only]

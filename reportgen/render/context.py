@@ -103,16 +103,17 @@ def _kinds(endpoints: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
 
 def _several_endpoints(r: Results, primary: dict[str, Any]) -> dict[str, Any]:
     """Each of `endpoints` is for `about`. In it, `alone` holds the results of that endpoint's test by itself."""
-    group, given = r.coprimary or r.hierarchy, r.design.coprimary or r.design.hierarchy
-    pairs = zip((r.design, *r.design.further), group.endpoints, strict=True) if group else ()
+    given = r.design.coprimary or r.design.hierarchy
+    pairs = zip((r.design, *r.design.further), r.endpoints, strict=True) if r.endpoints else ()
     endpoints = [_endpoint(design, alone, alone.method) | {"alone": alone} for design, alone in pairs]
-    primaries = endpoints if r.coprimary else [primary]
+    primaries = endpoints[: len(r.coprimary.endpoints)] if r.coprimary else [primary]
     worst_errors = [one.worst_type1_error for one in r.coprimary.endpoints] if r.coprimary else []
     return {
         "endpoints": endpoints,
         "primary_endpoints": primaries,
         "primary_kinds": _kinds(primaries),
-        "secondary_kinds": _kinds([] if r.coprimary else endpoints[1:]),
+        "secondary_endpoints": endpoints[len(primaries) :],
+        "secondary_kinds": _kinds(endpoints[len(primaries) :]),
         "correlation": given.correlation if given else None,
         "worst_coprimary_error": max(filter(None, worst_errors), default=None),
     }
@@ -143,6 +144,7 @@ def _size(r: Results) -> dict[str, Any]:
 
 def _trial(r: Results) -> dict[str, Any]:
     design = r.design
+    is_binding = bool(design.interim and design.interim.binding)
     return {
         "r": r,
         "layout": "parallel",
@@ -154,7 +156,7 @@ def _trial(r: Results) -> dict[str, Any]:
         "says": design.document.paragraphs,
         "alpha": r.analysis.alpha_one_sided,
         "critical_value_is_set": bool(design.analysis.given("critical_value", "calibrate")),
-        "level_is_upper_bound": design.equivalence or bool(r.interim and r.interim.futility_z),
+        "level_is_upper_bound": design.equivalence or bool(r.interim and r.interim.futility_z and not is_binding),
         "places": places_of(r),
         "result_places": result_places(r),
         "codes": [finding.code for finding in r.findings],

@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 from reportgen import formats as f
 from reportgen.render import equations
 from reportgen.study import vocabulary as terms
-from reportgen.study.summary import p_values, verdict
+from reportgen.study.summary import p_values, trial_verdict, verdict
 
 
 def _math(source: str, display: bool = False) -> Markup:
@@ -99,5 +99,6 @@ FILTERS: dict[str, Any] = {
     ),
     "span": lambda one, places, against=(): f.span(one.lower, one.upper, places, list(against)),
     "p_values": p_values,
+    "trial_verdict": trial_verdict,
     "verdict": verdict,
 }

@@ -23,6 +23,7 @@ _TEXT_KEYS = re.compile(
     r"(^|\.)(id|title|sponsor|indication|authors|name|label|note|source|study|justification|confidentiality|event"
     r"|detail)(\.\d+)?$|^(estimand|document\.(paragraphs|analysis_sets))\.|^arms\.(test|control|placebo)$"
 )
+_OF_OTHER_ENDPOINTS = ("scenarios", "published", "coprimary", "hierarchy", "observed")
 _STAND_IN = {"id": "unnamed", "title": "Untitled"}
 
 
@@ -109,13 +110,14 @@ def _without(tree: Any, key: Key) -> Any:
 def _stray_percent_signs(design: Design) -> Iterable[tuple[str, str]]:
     """A mean can itself be in percent, as HbA1c is, so for a mean '0.4%' could be 0.4 or 0.004."""
     blocks = [(design.origin.tree, design, "")]
-    section, _ = design.endpoint_group
-    for i, further in enumerate(design.further):
+    for (section, i, _), further in zip(design.further_blocks, design.further, strict=True):
         blocks.append((design.origin.tree[section]["endpoints"][i], further, f"{section}.endpoints.{i}."))
+    for i, result in enumerate(design.observed):
+        blocks.append((design.origin.tree["observed"][i], design.of_endpoint(result.endpoint), f"observed.{i}."))
     for tree, own, prefix in blocks:
         if not (own.has_known_choices and own.comparison.in_own_unit):
             continue
-        for key, value in leaves({k: v for k, v in tree.items() if k not in ("scenarios", "published", section)}):
+        for key, value in leaves({k: v for k, v in tree.items() if k not in _OF_OTHER_ENDPOINTS}):
             name = next(part for part in reversed(key) if not part.isdecimal())
             measured = re.fullmatch("value|lower|upper|sd|sd_test|difference|estimate|se|mean|discount|margins", name)
             is_a_share = key[0] == "assumptions" and name == "value"

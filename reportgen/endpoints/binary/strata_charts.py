@@ -46,6 +46,8 @@ def observed_strata(endpoint: "AdjustedEndpoint", planned: Planned) -> Charts:
     limits = [Guide(value, "Margin") for value in (margin.value, margin.lower, margin.upper) if value is not None]
     guides = (Guide(float(design.no_difference), "No difference"), *limits)
     for position, result in enumerate(getattr(design, "observed", ()), 1):
+        if result.endpoint not in (None, design.endpoint.name):
+            continue
         rows = [_stratum_row(endpoint, stratum, i) for i, stratum in enumerate(result.strata or (), 1)]
         for page, start in enumerate(range(0, len(rows), _STRATA_TO_A_FIGURE), 1):
             together = _row(endpoint, "All strata", endpoint.infer(result, endpoint.critical))

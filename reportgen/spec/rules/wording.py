@@ -15,7 +15,7 @@ _SUITS_ONLY = {
 
 
 def _primary_endpoints(design: Design) -> tuple[Design, ...]:
-    return (design, *design.further) if design.coprimary else (design,)
+    return design.primaries
 
 
 def _unsuited(handling: str, one: Design) -> str | None:
@@ -79,8 +79,8 @@ def proposed_passages(design: Design) -> set[str]:
         "estimation": not document.paragraphs.primary_analysis,
         "intercurrent_events": not design.estimand.intercurrent_events,
         "missing_data": not document.missing_data.primary,
-        "secondary": not (design.hierarchy and design.further),
-        "secondary_estimands": bool(design.hierarchy and design.further),
+        "secondary": not design.secondaries,
+        "secondary_estimands": bool(design.secondaries),
         "interim": bool(design.interim or design.reestimation),
         "multiplicity": not design.hierarchy,
     }
