@@ -29,6 +29,7 @@ SHIPPED = {
     "counts": 16,
     "simulated": 9,
     "analyses": 62,
+    "looks": 22,
 }
 
 
