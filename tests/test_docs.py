@@ -64,6 +64,10 @@ def test_every_key_limit_finding_and_example_is_documented():
     assert all(f"`{path.stem}`" in "".join(PAGES.values()) for path in DESIGNS.glob("*.yaml"))
 
 
+def test_every_starter_is_on_the_page_that_leads_to_them():
+    assert [path.stem for path in Path(STARTERS).glob("*.yaml") if f"`{path.stem}`" not in PAGES["starters.md"]] == []
+
+
 def test_links_lead_somewhere():
     for name, text in PAGES.items():
         for target in re.findall(r"\]\((?!http)([^)#]+)", text):

@@ -2,7 +2,7 @@
 format: 1
 study:
   id: my-interim-trial  # names the output folder
-  title: Non-inferiority with interim looks
+  title: Non-inferiority with interim analyses
   version: "0.1"
 arms:
   test: the new treatment

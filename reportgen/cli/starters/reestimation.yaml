@@ -2,7 +2,7 @@
 format: 1
 study:
   id: my-reestimation-trial  # names the output folder
-  title: Non-inferiority with a blinded review of the size
+  title: Non-inferiority with blinded sample size re-estimation
   version: "0.1"
 arms:
   test: the new treatment
