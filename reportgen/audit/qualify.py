@@ -7,6 +7,7 @@ that must and must not appear), and `refused` (words that the error must contain
 
 import json
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -58,6 +59,11 @@ class Outcome:
     def holds(self) -> bool:
         """A case that checks nothing does not."""
         return bool(self.checks) and all(check.holds for check in self.checks)
+
+    @property
+    def is_from_a_peer(self) -> bool:
+        """Whether its values are another program's: such a source starts with that program's name and version."""
+        return re.match(r"\w+ \d+\.\d", self.source) is not None
 
 
 def reference_cases() -> list[dict[str, Any]]:

@@ -106,6 +106,7 @@ def qualify(options: Namespace) -> int:
         for check in (check for check in outcome.checks if not check.holds):
             complain(f"{outcome.group}/{outcome.name}: {check.path} is {check.obtained}, not {check.expected}")
     say(f"{sum(outcome.holds for outcome in outcomes)} of {len(outcomes)} cases hold. {missing}".strip())
+    say(f"{sum(outcome.is_from_a_peer for outcome in outcomes)} of them have their expected values from peer software.")
     undone = "the cases were run, but qualification.pdf was not written"
     with _without_pango(options.output, undone), working("Writing the report"):
         path = write_qualification(outcomes, missing, Path(options.output))

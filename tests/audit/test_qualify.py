@@ -2,6 +2,7 @@ import pytest
 
 from reportgen.audit import qualify
 from reportgen.audit.page_text import page_texts
+from reportgen.audit.qualify import Outcome
 from reportgen.cli import run
 
 CASES = qualify.reference_cases()
@@ -34,3 +35,11 @@ def test_qualification_notices_missing_cases_and_empty_ones():
         [qualify.run_case(next(c for c in CASES if c["group"] == "hybrid"))]
     )
     assert not qualify.run_case({**CASES[0], "expect": {}, "raises": [], "quiet": []}).holds
+
+
+@pytest.mark.parametrize(
+    ("source", "is_peer"),
+    [("rpact 4.3.0", True), ("Second implementation; rpact 4.3.0 agrees", False), ("SCOPE I, NCT03011346", False)],
+)
+def test_only_another_program_s_values_count_as_a_peer_s(source, is_peer):
+    assert Outcome("group", "name", source, "", ()).is_from_a_peer == is_peer

@@ -32,7 +32,7 @@ def _interim(design: Design) -> Violations:
     if interim is None:
         return
     if interim.looks[-1] != 1 or any(b - a < 0.02 - 1e-9 for a, b in pairwise(interim.looks)):
-        yield "interim.looks", "must rise by at least 0.02 each time and end in 1, such as [0.5, 0.75, 1]"
+        yield "interim.looks", "must rise by at least 0.02 each time and end in 1; write, say, [0.5, 0.75, 1]"
     else:
         yield from _efficacy(interim, design.alpha)
     if interim.futility is None:

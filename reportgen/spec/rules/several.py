@@ -64,7 +64,7 @@ def _steps(design: Design) -> Violations:
         elif i and name in coprimary and claim == "noninferiority":
             yield key, "repeats the first step, which covers every co-primary endpoint; delete it"
         elif claim == "superiority" and not fixed_margin[name]:
-            yield f"{key}.claim", "superiority is read from the same interval, which needs a fixed margin shape"
+            yield f"{key}.claim", "superiority is read from the same interval; set margin.shape to fixed"
         if (step.after or 0) > i:
             yield f"{key}.after", "must be an earlier step, counted from 1"
     for i, name in enumerate(secondary):
