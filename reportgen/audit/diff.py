@@ -73,9 +73,13 @@ def _headlines(r: Results) -> Iterator[tuple[str, str, str]]:
             "events": "events",
             "n_control": f"{r.design.counted} in the control arm",
             "n_test": f"{r.design.counted} in the test arm",
+            "clusters_control": "clusters in the control arm",
+            "clusters_test": "clusters in the test arm",
+            **({"n_total": "evaluable in all"} if r.design.layout_row.compares_within else {}),
             "randomized_total": "randomized in all",
         }
         yield from ((f"size.{key}", name, f.count(getattr(r.size, key))) for key, name in counts.items())
+        yield "size.design_effect", "design effect", f.fixed(r.size.design_effect)
         yield "size.power", "power", f.percent(real_rates(r)[0], 2)
         yield "size.type1_error", "type I error", f.chance(real_rates(r)[1])
     if r.interim:

@@ -5,9 +5,11 @@ from abc import abstractmethod
 from dataclasses import replace
 from typing import Any
 
-from pydantic import PrivateAttr
+from pydantic import Field, PrivateAttr
 
 from reportgen import formats
+from reportgen.endpoints.layout_keys import LayoutSection
+from reportgen.endpoints.layouts import LAYOUTS, Layout
 from reportgen.endpoints.rows import Comparison, EndpointType, Method
 from reportgen.endpoints.sections import Analysis, EndpointSection, History, Margin, Size, TrialArms
 from reportgen.errors import DesignError
@@ -24,6 +26,11 @@ class EndpointDesign(Section):
     """`assumptions` and `sensitivity` have the keys of every type, of which the rules let through only its own."""
 
     arms: TrialArms
+    layout: LayoutSection = Field(
+        default_factory=LayoutSection,
+        title="layout",
+        description="parallel arms, a crossover, pairs or clusters",
+    )
     objective: str
     endpoint: EndpointSection
     assumptions: Any
@@ -39,7 +46,7 @@ class EndpointDesign(Section):
     @property
     @abstractmethod
     def kind(self) -> EndpointType:
-        """The row of the endpoint's type."""
+        """The row of the endpoint's type, in this layout."""
 
     @property
     @abstractmethod
@@ -50,6 +57,11 @@ class EndpointDesign(Section):
     @abstractmethod
     def claims_superiority(self) -> bool:
         """Whether a step of the hierarchy tests this endpoint for superiority."""
+
+    @property
+    def layout_row(self) -> Layout:
+        """The row of the layout."""
+        return LAYOUTS[self.layout.type]
 
     @property
     def origin(self) -> Origin:
@@ -142,6 +154,8 @@ class EndpointDesign(Section):
     @property
     def given_participants(self) -> tuple[int, int] | None:
         """The evaluable test and control arms, where the design gives its size in participants."""
+        if self.layout_row.unit != "n_control":
+            return None
         if self.size and self.size.n_total:
             control = round(self.size.n_total / (1 + self.allocation))
             return self.size.n_total - control, control
@@ -153,6 +167,17 @@ class EndpointDesign(Section):
     def equivalence(self) -> bool:
         """Whether there are two one-sided tests."""
         return self.objective == "equivalence"
+
+    @property
+    def bioequivalence(self) -> bool:
+        """Whether the test is that of average bioequivalence: a 90% interval for a within-participant ratio."""
+        has_usual_limits = self.equivalence and (self.margin.lower or 0) >= 0.8 and (self.margin.upper or 2) <= 1.25
+        return has_usual_limits and self.layout_row.compares_within and self.is_ratio and self.alpha == 0.05
+
+    @property
+    def objective_name(self) -> str:
+        """What the trial sets out to show."""
+        return "bioequivalence" if self.bioequivalence else "equivalence" if self.equivalence else "non-inferiority"
 
     @property
     def superiority_only(self) -> bool:

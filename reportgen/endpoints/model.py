@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar, Literal, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from reportgen.results.charts import Charts
 from reportgen.results.margin import History, Margin
 from reportgen.results.observed import Observed
 from reportgen.results.review import Finding
-from reportgen.results.size import Analysis, Assumed, NearbyErrors, Sensitivity, Size
+from reportgen.results.size import Analysis, Assumed, NearbyErrors, Sensitivity, Size, Unit
 from reportgen.results.values import Column, column, finite
 from reportgen.stats.approximation import Approximation, Arms, Side
 from reportgen.stats.numeric import FAR, Array, Num, round_up, upper_tail, upper_z
@@ -44,7 +44,7 @@ class Endpoint(ABC):
     retention: Synthesis | None = None
     effect: Num = 0.0
 
-    unit: ClassVar[Literal["n_control", "events"]] = "n_control"
+    unit: ClassVar[Unit] = "n_control"
     least: ClassVar[int] = 1  # the smallest arm that can be analysed
     sums_exactly: ClassVar[bool] = False  # whether power and type I error are sums over the rejection region
 

@@ -3,7 +3,9 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from pydantic import create_model
 
 from reportgen.endpoints.sections import Observed
 from reportgen.inputs.fields import Section
@@ -99,6 +101,12 @@ class TypedEffect(NamedTuple):
     value: float
 
 
+def keys_of(section: type[Section], *keys: str) -> type[Section]:
+    """A section with only some of another's keys."""
+    fields: dict[str, Any] = {key: (section.model_fields[key].annotation, section.model_fields[key]) for key in keys}
+    return create_model(section.__name__, __base__=Section, __module__=__name__, **fields)
+
+
 @dataclass(frozen=True, kw_only=True)
 class EndpointType:
     """A row of `table.py`. The first scale is the default, and so is the first method that serves a scale."""
@@ -119,3 +127,14 @@ class EndpointType:
     typed_effect: Callable[["EndpointDesign"], TypedEffect | None]
     rules: Callable[["EndpointDesign"], Violations]
     result_rules: Callable[["EndpointDesign", str, Observed], Violations]  # for a result given arm by arm
+    layouts: Mapping[str, "EndpointType"] = field(default_factory=dict)  # its rows in the other layouts that it serves
+    refused_layouts: Mapping[str, str] = field(default_factory=dict)  # the rest, each with the reason
+
+    # For a row in `layouts`.
+    variant: str = ""  # names its templates, which come before the type's own
+    misplaced: Mapping[str, str] = field(default_factory=dict)  # why a parallel trial's assumption has no effect
+    result_key: str | None = None  # what an observed result holds in place of the arms
+
+    def in_layout(self, layout: str) -> "EndpointType":
+        """The row for a layout. One that is refused has the parallel trial's, so that other rules can be checked."""
+        return self.layouts.get(layout, self)

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
 from reportgen import limits
+from reportgen.endpoints.layout_keys import ClusteredResult, PairsResult, WithinResult
 from reportgen.inputs import fields as f
 from reportgen.inputs.fields import Section, between, items, one_of
 from reportgen.inputs.scalars import read_printed, read_whole
@@ -250,6 +251,15 @@ class Observed(Section):
     test_vs_control: Estimate | None = Field(
         default=None, title="test versus control", description="in place of the arms, an estimate with its limits"
     )
+    within: WithinResult | None = Field(
+        default=None, title="within participants", description="of a crossover or paired trial, the fitted means"
+    )
+    pairs: PairsResult | None = Field(
+        default=None, title="pairs", description="of a crossover or paired trial, the table of paired outcomes"
+    )
+    clustered: ClusteredResult | None = Field(
+        default=None, title="between clusters", description="of a cluster randomized trial, the fitted comparison"
+    )
     look: Annotated[int, between(1, limits.LOOKS, "[]", read_whole)] | None = Field(
         default=None, title="analysis number", description="with interim analyses, which one this is, from 1 (the last)"
     )
@@ -303,6 +313,9 @@ class Size(Section):
         json_schema_extra=f.IN_PARTICIPANTS,
     )
     events: f.ArmSize | None = Field(default=None, title="events", description="a given number of events")
+    clusters_control: f.ArmSize | None = Field(
+        default=None, title="control clusters", description="a given number of clusters in the control arm"
+    )
     formula: Annotated[Formula, one_of(Formula)] = Field(
         default="normal",
         title="size formula",
@@ -340,7 +353,7 @@ class Size(Section):
     @property
     def solved(self) -> bool:
         """Whether the size is to be found from the power, and is not given."""
-        return not self.given("n_control", "n_total", "events")
+        return not self.given("n_control", "n_total", "events", "clusters_control")
 
     @property
     def share_evaluable(self) -> float:

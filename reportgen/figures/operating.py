@@ -34,7 +34,7 @@ def _overlay(r: Results, name: str) -> tuple[Line, ...]:
 
 def _size_label(r: Results, size: Size, by_participants: bool = False) -> str:
     by_events = size.unit == "events" and not by_participants
-    return "Events" if by_events else f"{capital(r.design.counted)} in the control arm"
+    return "Events" if by_events else r.design.layout_row.heading(r.design.counted)
 
 
 def _target(size: Size) -> tuple[Guide, ...]:
@@ -57,7 +57,7 @@ def _sweeps(r: Results, size: Size) -> Charts:
             panels["power"] = Panel(capital(name), "Power", lines, ((table.assumed, power),), target, y_kind="percent")
         if lines := _overlay(r, f"{key}.size"):
             label = _size_label(r, size, timing)
-            planned = size.events if label == "Events" else size.n_control
+            planned = size.events if label == "Events" else getattr(size, r.design.layout_row.unit)
             solved = r.design.size and r.design.size.solved and not r.reestimation
             mark = ((table.assumed, planned),) if solved else ()
             most = size_ceiling(lines, planned or 0)

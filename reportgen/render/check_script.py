@@ -1,4 +1,7 @@
-"""check.R: a second program for the power, in R. Its fragments are in `templates/check/<type>/<method>.R`."""
+"""check.R: a second program for the power, in R. Its fragments are in `templates/check/<type>/<method>.R`.
+
+In a layout other than parallel arms, the row's variant takes the place of the method.
+"""
 
 from functools import cache
 
@@ -53,7 +56,7 @@ def write_check_script(r: Results) -> str | None:
         return None
     design = r.design
     try:
-        template = _environment().get_template(f"{design.endpoint.type}/{design.method}.R")
+        template = _environment().get_template(f"{design.endpoint.type}/{design.kind.variant or design.method}.R")
     except TemplateNotFound:
         return None
     names = {"d": design, "r": r, "higher": design.higher_is_better, "left_out": _left_out(r)}

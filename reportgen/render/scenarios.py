@@ -14,7 +14,7 @@ from reportgen.study.summary import basis_of, exactness, real_rates
 _DEFAULTED = {"critical_value", "slope", "anchor", "test_rate", "sd_test", "alpha_one_sided", "retention_scale"}
 _TABLES_ONLY = {"published", "sensitivity", "index_table", "try_correlations"}
 _MENDABLE = {"type1_error_inflated", "power_below_target"}
-_OPTIONAL_COLUMNS = ("events", "n_control", "randomized_total", "power", "worst_type1_error")
+_OPTIONAL_COLUMNS = ("events", "count", "randomized_total", "power", "worst_type1_error")
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Alternative:
     size: Size | None
     observed: tuple[Observed, ...]
     events: int | None
-    n_control: int | None
+    count: int | None  # the participants or clusters that its layout counts
     randomized_total: int | None
     power: float | None
     type1_error: float | None
@@ -73,7 +73,7 @@ def _alternative(one: Results, base: Results) -> Alternative:
         size=size,
         observed=one.observed,
         events=size.events if size else None,
-        n_control=size.n_control if size else None,
+        count=getattr(size, one.design.layout_row.unit) if size else None,
         randomized_total=size.randomized_total if size else None,
         power=power,
         type1_error=type1_error,
@@ -92,10 +92,10 @@ def compared_designs(r: Results) -> ComparedDesigns:
     design, *scenarios = rows = [_alternative(one, r) for one in results]
     sound = [one for one in scenarios if one.size and not one.misses_level_or_power]
     shown = [column for column in _OPTIONAL_COLUMNS if any(getattr(one, column) is not None for one in rows)]
-    count_alike = len({one.design.counted for one in results}) == 1
+    count_alike = len({(one.design.counted, one.design.layout_row.unit) for one in results}) == 1
     return ComparedDesigns(
         all=rows,
-        shown=[column for column in shown if count_alike or column != "n_control"],
+        shown=[column for column in shown if count_alike or column != "count"],
         some_reestimated=any(one.reestimation for one in results),
         bases={basis for one in rows if one.size for basis in (one.power_basis, one.error_basis)},
         remedy=sound[0] if sound and design.misses_level_or_power else None,

@@ -8,7 +8,16 @@ from reportgen.results.size import Sensitivity
 from reportgen.study import vocabulary as terms
 from reportgen.study.results import Results
 
-_AT_TWO_DECIMALS = ("rate", "ratio", "retention", "margin")  # the last word of the key
+_AT_TWO_DECIMALS = (
+    "rate",
+    "ratio",
+    "retention",
+    "margin",
+    "icc",
+    "only",
+    "discordant",
+    "cv_within",
+)  # the last word of the key
 _CHART_PREFIXES = {"by-": "design", "type1-error-by-": "type1_error", "power-by-": "power", "size-by-": "size"}
 
 
@@ -56,7 +65,7 @@ def _variation(r: Results, key: str, charts: Sequence[str]) -> Variation:
     table, has_target = r.sensitivity[key], r.size.target_power is not None
     moves_only_duration = key in r.design.kind.timing_keys and r.size.unit == "events"
     errors = (table.type1_error or ()) if key == "control_rate" else ()
-    needed = (table.events or table.n_control or ()) if has_target else ()
+    needed = (table.events or table.sizes or ()) if has_target else ()
     cells = (*table.power, *needed, *(errors if any(errors) else ()), *(table.months or ()))
     return Variation(
         key=key,
@@ -70,7 +79,7 @@ def _variation(r: Results, key: str, charts: Sequence[str]) -> Variation:
         moves_only_duration=moves_only_duration,
         shows_margin=bool(table.margin) and r.design.margin_moves and key == "control_rate",
         shows_events=has_target and bool(table.events) and not moves_only_duration,
-        shows_participants=has_target and bool(table.n_control),
+        shows_participants=has_target and bool(table.sizes),
         has_gaps=None in cells,
     )
 

@@ -5,6 +5,7 @@ from typing import Literal
 
 from reportgen.results.values import Column
 
+Unit = Literal["n_control", "events", "n_total", "clusters_control"]  # what a size counts, by its key
 NEARBY = 0.10  # how far from the assumed control rate the type I error is watched
 INFLATED = 1.2  # the multiple of the nominal level above which a type I error is too high
 
@@ -64,7 +65,7 @@ class NearbyErrors:
 
 @dataclass(frozen=True)
 class Size(NearbyErrors):
-    unit: Literal["n_control", "events"]
+    unit: Unit
     target_power: float | None
     power: float
     type1_error: float | None
@@ -88,6 +89,13 @@ class Size(NearbyErrors):
     power_is_exact: bool = False
     type1_error_is_exact: bool = False
     stand_in: str | None = None
+    n_total_unrounded: float | None = None
+    per_sequence: tuple[int, ...] | None = None
+    randomized_per_sequence: tuple[int, ...] | None = None
+    clusters_control_unrounded: float | None = None
+    clusters_control: int | None = None
+    clusters_test: int | None = None
+    design_effect: float | None = None
 
 
 @dataclass(frozen=True)
@@ -103,6 +111,13 @@ class Sensitivity:
     type1_error: Column | None = None
     months: Column | None = None
     simulated_power: Column | None = None
+    n_total: tuple[int | None, ...] | None = None
+    clusters_control: tuple[int | None, ...] | None = None
+
+    @property
+    def sizes(self) -> tuple[int | None, ...] | None:
+        """The participants or clusters needed, whichever the layout counts."""
+        return self.n_control or self.n_total or self.clusters_control
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, get_args
 from pydantic import Field, ValidationInfo, create_model, field_validator
 
 from reportgen.endpoints import sections
+from reportgen.endpoints.layout_keys import ClusterSize, Icc, LayoutSection, SizeCv
 from reportgen.endpoints.rows import Comparison, EndpointType, Method
 from reportgen.endpoints.table import TYPES
 from reportgen.formats import series
@@ -27,7 +28,7 @@ def _joined(name: str, parts: Iterable[type[Section]]) -> Any:
 
 
 def _grids(assumptions: type[Section]) -> Any:
-    """A section with a list of values to try for each assumption that is a number, and for the margin."""
+    """A section with values to try for each assumption that is a number, the clusters and the margin."""
     grids: dict[str, Any] = {}
     for key, field in assumptions.model_fields.items():
         number = get_args(field.annotation)[0]
@@ -44,12 +45,17 @@ def _grids(assumptions: type[Section]) -> Any:
                     json_schema_extra=field.json_schema_extra,
                 ),
             )
+    for key, number in {"icc": Icc, "cluster_size": ClusterSize, "size_cv": SizeCv}.items():
+        field = LayoutSection.model_fields[key]
+        values = Field(default=None, title=field.title, description="values to try")
+        grids[key] = Annotated[tuple[number, ...], f.Grid] | None, values  # type: ignore[valid-type]
     margins = Field(default=None, title="margin", description="margins to try")
     grids["margin"] = Annotated[tuple[f.Number, ...], f.Grid] | None, margins
     return create_model("Sensitivity", __base__=Section, __module__=__name__, **grids)
 
 
 METHODS = {name: row for kind in TYPES.values() for name, row in kind.methods.items()}
+_ROWS = [*TYPES.values(), *(row for kind in TYPES.values() for row in kind.layouts.values())]
 _SCALES = [name for kind in TYPES.values() for name in kind.scales]
 MethodChoice = Annotated[str, any_word(METHODS, **_spellings(METHODS))]
 
@@ -65,7 +71,7 @@ if TYPE_CHECKING:  # a type checker cannot know their keys
     class Cell(_Composed): ...
 
 else:
-    Assumptions = _joined("Assumptions", (kind.assumptions for kind in TYPES.values()))
+    Assumptions = _joined("Assumptions", (kind.assumptions for kind in _ROWS))
     Sensitivity = _grids(Assumptions)
     Cell = _joined("Cell", (kind.arm_summary for kind in TYPES.values()))
 

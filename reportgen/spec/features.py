@@ -25,7 +25,9 @@ REQUESTS: dict[Feature, Request] = {
         "an objective of equivalence", lambda design: design.equivalence, "it is defined for one side alone"
     ),
     "unequal_arms": Request(
-        "an unequal ratio of the arms", lambda design: design.allocation != 1, "it needs equal arms"
+        "an unequal ratio of the arms",
+        lambda design: design.allocation != 1 and not design.layout_row.compares_within,
+        "it needs equal arms",
     ),
     "sloped_margin": Request(
         "a hybrid or piecewise margin.shape",

@@ -11,8 +11,10 @@ SUPERIORITY = (
 
 # Keys and choices, squeezed, and what they ask for.
 _OUT_OF_SCOPE = {
-    r"layout|sequences?|periods?|crossover|paired|(sd|cv)within|washout": "a crossover or paired trial",
-    r"cluster.*|icc|designeffect": "a cluster randomized trial",
+    r"(reference)?scal(ed|ing).*|rsabe|abel|expandinglimits|swr|cvwr": (
+        "bioequivalence with reference-scaled limits, which move with the observed variance,"
+    ),
+    r"steppedwedge|clustercrossover": "a trial in which clusters change treatment",
     r"tests|doses?|placeboarm|multiplicity|dunnett|bonferroni|holm|hochberg": "a trial with more than two arms",
     r"ordinal|wilcoxon|mannwhitney|proportionalodds|winratio": "a rank-based or ordinal analysis",
     r"bayes.*": "a Bayesian analysis",

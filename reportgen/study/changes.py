@@ -47,6 +47,12 @@ _LABELS = {
     "size.n_test": "evaluable in the test arm",
     "size.n_total": "evaluable in all",
     "size.dropout": "share not evaluable",
+    "size.clusters_control": "clusters in the control arm",
+    "layout.type": "layout",
+    "layout.sequences": "sequences",
+    "layout.cluster_size": "mean cluster size",
+    "layout.icc": "intracluster correlation",
+    "layout.size_cv": "coefficient of variation of cluster size",
     "size.events": "events",
     "size.evaluable": "share evaluable",
     "size.accrual_months": "months of accrual",
@@ -114,6 +120,11 @@ def _differences(old: Any, new: Any, key: Key) -> list[Changed]:
     return [] if old == new else [Changed(key, label_of(key), _text(old, key), _text(new, key))]
 
 
+def _resolved(design: Design, name: str) -> str:
+    """The method or the scale in force. A layout has its own names for methods."""
+    return design.test.label if name == "method" and design.kind.variant else _text(getattr(design, name), (name,))
+
+
 def changed_inputs(old: Design, new: Design) -> list[Changed]:
     """Compared as read, so that 80% and 0.8 are the same. Scenarios are left to the caller."""
     found = _differences(old, new, ())
@@ -122,5 +133,5 @@ def changed_inputs(old: Design, new: Design) -> list[Changed]:
         if one.key[0] == "size" and one.key[-1].startswith("n_"):
             found[i] = replace(one, label=one.label.replace("evaluable", new.counted))
         if name := resolved.get(one.key):
-            found[i] = Changed(one.key, one.label, *(_text(getattr(design, name), one.key) for design in (old, new)))
+            found[i] = Changed(one.key, one.label, *(_resolved(design, name) for design in (old, new)))
     return [one for one in found if one.key not in resolved or one.before != one.after]

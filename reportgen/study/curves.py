@@ -40,7 +40,7 @@ def _sweeps(trial: Trial, r: Results, axes: Axes) -> Named:
         table = sweep(trial, key, values, smooth=True)
         by_participants = table.events is None or key in timing
         yield f"{key}.power", curve(values, table.power)
-        yield f"{key}.size", curve(values, (table.n_control if by_participants else table.events) or ())
+        yield f"{key}.size", curve(values, (table.sizes if by_participants else table.events) or ())
         if table.type1_error and key == "control_rate":
             yield f"{key}.type1_error", curve(values, table.type1_error)
 

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from reportgen.endpoints.model import Endpoint
 from reportgen.results.size import Sensitivity
-from reportgen.results.values import column, floats
+from reportgen.results.values import Column, column, floats
 from reportgen.stats.numeric import round_up
+from reportgen.trial.decision import DecisionRule
 from reportgen.trial.margin import with_margin
 from reportgen.trial.size import Trial
 
@@ -27,14 +29,28 @@ def variations(endpoint: Endpoint, key: str, values: Sequence[float]) -> list[En
     return [with_margin(endpoint, value) if key == "margin" else endpoint.assuming(key, value) for value in values]
 
 
+def rule_under(trial: Trial, key: str, value: float) -> DecisionRule:
+    """The other endpoints stay as assumed, except in what the layout gives them all."""
+    if key not in trial.design.layout_row.varied_keys:
+        return trial.rule
+    return replace(trial.rule, further=tuple(one.assuming(key, value) or one for one in trial.rule.further))
+
+
+def _powers(trial: Trial, varied: Sequence[Endpoint | None], rules: Sequence[DecisionRule]) -> Column:
+    if any(rule is not trial.rule for rule in rules):
+        return column(one and rule.powers([one], trial.size)[0] for one, rule in zip(varied, rules, strict=True))
+    possible = [one for one in varied if one is not None]
+    found = iter(trial.rule.powers(possible, trial.size) if possible else ())
+    return column(one and next(found) for one in varied)
+
+
 def sweep(trial: Trial, key: str, values: Sequence[float], smooth: bool = False) -> Sensitivity:
     """One row for each value. With `smooth`, sizes are by formula alone, for a curve."""
     endpoint, rule = trial.endpoint, trial.rule
     varied = variations(endpoint, key, values)
-    possible = [one for one in varied if one is not None]
-    found = iter(rule.powers(possible, trial.size) if possible else ())
-    power = column(one and next(found) for one in varied)
-    needed = column(one and rule.needed(one) for one in varied)
+    rules = [rule_under(trial, key, value) for value in values]
+    power = _powers(trial, varied, rules)
+    needed = column(one and its_rule.needed(one) for one, its_rule in zip(varied, rules, strict=True))
 
     def sizes(rounding: Callable[[Endpoint, float], float]) -> tuple[int | None, ...]:
         found = (rounding(one, n) if one and n else np.nan for one, n in zip(varied, needed, strict=True))
@@ -42,12 +58,11 @@ def sweep(trial: Trial, key: str, values: Sequence[float], smooth: bool = False)
 
     own = sizes((lambda _, n: n) if smooth else rule.whole)
     assumed = _designed_margin(endpoint, values) if key == "margin" else endpoint.assumed_value(key)
-    table = Sensitivity(floats(values), assumed, power, n_control=own)
-    if rule.unit(endpoint) == "events":
-        table = replace(table, events=own, n_control=None)
-        if people := trial.participants:
-            months = column(one and one.month_of(people, trial.size) for one in varied)
-            table = replace(table, n_control=sizes(trial.controls_for), months=months)
+    in_its_unit: dict[str, Any] = {rule.unit(endpoint): own}
+    table = Sensitivity(floats(values), assumed, power, **in_its_unit)
+    if rule.unit(endpoint) == "events" and (people := trial.participants):
+        months = column(one and one.month_of(people, trial.size) for one in varied)
+        table = replace(table, n_control=sizes(trial.controls_for), months=months)
     if key == "margin":
         return table
     return endpoint.describe_sweep(key, table, varied, trial.arms if rule.is_single_test else None)

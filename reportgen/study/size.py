@@ -35,27 +35,16 @@ def _terms(trial: Trial) -> Terms:
 
 def describe_size(trial: Trial) -> Size:
     """The size's part of the results."""
-    endpoint, rule, given = trial.endpoint, trial.rule, trial.design.size
-    assert given is not None
+    endpoint, rule = trial.endpoint, trial.rule
     power, error = rule.powers([endpoint], trial.size)[0], rule.type1_error(endpoint, trial.size)
     size = Size(rule.unit(endpoint), rule.target, float(power), finite(error), trial.exact, _terms(trial))
     is_exact = rule.is_single_test and endpoint.is_exact
     size = replace(size, power_is_exact=is_exact or trial.exact, type1_error_is_exact=is_exact)
     size = replace(size, stand_in=endpoint.stand_in)
     if people := trial.participants:
-        test, control = (round_up(n / given.share_evaluable) for n in people)
-        size = replace(
-            size,
-            n_control_unrounded=float(
-                people.control if trial.design.given_participants else trial.controls_for(endpoint, trial.unrounded)
-            ),
-            n_control=people.control,
-            n_test=people.test,
-            n_total=sum(people),
-            randomized_control=control,
-            randomized_test=test,
-            randomized_total=test + control,
-        )
+        layout = trial.design.layout_row
+        unrounded = layout.given_count(trial.design) or trial.controls_for(endpoint, trial.unrounded)
+        size = layout.describe(trial.design, size, people, trial.size, float(unrounded))
     if endpoint.unit == "events":
         events = float(sum(trial.arms))
         unrounded = trial.unrounded if size.unit == "events" else events

@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 from reportgen import formats as f
+from reportgen.endpoints.layouts import Layout
 from reportgen.results.observed import Observed
 from reportgen.results.size import Size
+from reportgen.spec.design import Design
 from reportgen.study.parts import Parts
 from reportgen.study.vocabulary import capital, method_name, scale_name, show_margin
 
@@ -19,13 +21,19 @@ _DECISIONS = {
 }
 
 
-def verdict(result: Observed) -> str:
-    """An observed result's conclusion, in a few words."""
+def _bio(result: Observed, design: Design | None) -> str:
+    """The prefix of "equivalent" in a bioequivalence study."""
+    return "bio" if design and design.of_endpoint(result.endpoint).bioequivalence else ""
+
+
+def verdict(result: Observed, design: Design | None = None) -> str:
+    """An observed result's conclusion, in a few words; with the design, in those of its field."""
+    bio = _bio(result, design)
     at_interim = "futility boundary crossed" if result.futile else "continue" if result.decision == "continue" else None
     if result.equivalent is not None:
         if result.equivalent:
-            return "equivalent"
-        shown = "not equivalent" if result.outside_limits else "equivalence not shown"
+            return f"{bio}equivalent"
+        shown = f"not {bio}equivalent" if result.outside_limits else f"{bio}equivalence not shown"
         return "; ".join(filter(None, (at_interim, shown)))
     if result.noninferior is None:
         return "superior" if result.superior else "significantly worse" if result.worse else "superiority not shown"
@@ -47,7 +55,7 @@ def trial_verdict(r: Parts) -> str:
         return ""
     decision, standings = _DECISIONS[r.verdict.decision], r.verdict.steps
     opening = f"at analysis {r.verdict.look}, {decision}" if r.verdict.look else decision
-    objective = "equivalence" if r.design.equivalence else "non-inferiority"
+    objective = r.design.objective_name
     steps = [(step.claim, step.endpoint) for step in r.hierarchy.steps] if r.hierarchy else []
     claims = []
     for (claim, endpoint), standing in zip(steps or [("", "every co-primary endpoint")], standings, strict=True):
@@ -58,7 +66,7 @@ def trial_verdict(r: Parts) -> str:
     return f"{capital(opening)}: {'; '.join(claims)}."
 
 
-def p_values(result: Observed) -> str:
+def p_values(result: Observed, design: Design | None = None) -> str:
     """Each one-sided p-value that the verdict rests on, with its name."""
 
     def labelled(claim: str, p_value: float | None) -> str:
@@ -68,7 +76,8 @@ def p_values(result: Observed) -> str:
 
     if result.noninferior is None and result.equivalent is None:
         return labelled("superiority", result.p_value) + (", approximately" if result.p_approximate else "")
-    found = [labelled("non-inferiority" if result.equivalent is None else "equivalence", result.p_value)]
+    claim = "non-inferiority" if result.equivalent is None else f"{_bio(result, design)}equivalence"
+    found = [labelled(claim, result.p_value)]
     if result.superior and result.equivalent is None:
         found.append(labelled("superiority", result.superiority_p_value))
     return " and ".join(found) + (", approximately" if result.p_approximate else "")
@@ -93,14 +102,11 @@ def basis_of(is_exact: bool) -> str:
     return "exact" if is_exact else "approximate"
 
 
-def _size(size: Size) -> Iterator[tuple[str, str]]:
+def _size(layout: Layout, size: Size) -> Iterator[tuple[str, str]]:
     if size.events is not None:
         yield "Events", f.count(size.events)
-    if size.n_total is not None and size.n_total != size.randomized_total:
-        yield "Evaluable", f"{f.count(size.n_total)} ({f.count(size.n_test)} test, {f.count(size.n_control)} control)"
-    if size.randomized_total is not None:
-        arms = f"{f.count(size.randomized_test)} test, {f.count(size.randomized_control)} control"
-        yield "Randomized", f"{f.count(size.randomized_total)} ({arms})"
+    if size.n_total is not None:
+        yield from layout.lines(size)
 
 
 def _rows(r: Parts) -> Iterator[tuple[str, str]]:
@@ -120,7 +126,7 @@ def _rows(r: Parts) -> Iterator[tuple[str, str]]:
     test = capital(method_name(design, "welch" if r.analysis.welch else r.analysis.method))
     yield "Test", f"{test}, one-sided {f.plain(alpha)}, critical value {f.fixed(r.analysis.critical_value)}"
     if r.size:
-        yield from _size(r.size)
+        yield from _size(design.layout_row, r.size)
         (power, error), (power_is_exact, error_is_exact) = real_rates(r), exactness(r)
         power_text = f"{f.percent(power, 1, [r.size.target_power])} ({basis_of(power_is_exact)})"
         error_text = f"{f.chance(error)} ({basis_of(error_is_exact)})"
@@ -150,7 +156,8 @@ def _rows(r: Parts) -> Iterator[tuple[str, str]]:
     for one in r.observed:
         limits = " to ".join("unbounded" if x is None else f.effect(x, [one.margin]) for x in (one.lower, one.upper))
         against = f" against {f.effect(one.margin)}" if one.margin != margin.value and one.margin is not None else ""
-        yield "Observed", f"{one.label}: {f.effect(one.estimate)} ({limits}){against}, {verdict(one)}; {p_values(one)}"
+        conclusion = f"{verdict(one, design)}; {p_values(one, design)}"
+        yield "Observed", f"{one.label}: {f.effect(one.estimate)} ({limits}){against}, {conclusion}"
         if after := one.adjusted:
             limits = " to ".join("unbounded" if x is None else f.effect(x) for x in (after.lower, after.upper))
             yield (
@@ -161,7 +168,10 @@ def _rows(r: Parts) -> Iterator[tuple[str, str]]:
         yield "Verdict", trial_verdict(r)
     for scenario in r.scenarios.values():
         sizes = (
-            [f"{text.partition(' ')[0]} {label.lower()}" for label, text in _size(scenario.size)]
+            [
+                f"{text.partition(' ')[0]} {label.lower()}"
+                for label, text in _size(scenario.design.layout_row, scenario.size)
+            ]
             if scenario.size
             else []
         )

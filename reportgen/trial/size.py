@@ -45,7 +45,8 @@ class Trial:
         people = self.participants
         if endpoint.design.endpoint is self.design.endpoint or people is None:
             return self.arms
-        return endpoint.arms(people.control * endpoint.per_control, rounded=True)
+        count = people.control if self.rule.unit(self.endpoint) == "events" else self.size
+        return endpoint.arms(count * endpoint.per_control, rounded=True)
 
     def tested_by(self, test: Test) -> Endpoint:
         """The endpoint, with the null value of this test."""
@@ -71,14 +72,14 @@ class Trial:
 
     @property
     def participants(self) -> Arms | None:
-        """Evaluable participants."""
+        """Evaluable participants on each treatment."""
         if given := self.enrolled or self.design.given_participants:
             return Arms(*given)
-        own = self.rule.unit(self.endpoint) == "n_control"
+        own = self.rule.unit(self.endpoint) != "events"
         controls = self.size if own else self.controls_for(self.endpoint, self.unrounded)
         if not np.isfinite(controls):
             return None
-        return Arms(round_up(self.design.allocation * round_up(controls)), round_up(controls))
+        return self.design.layout_row.participants(self.design, round_up(controls))
 
 
 def size_trial(design: Design) -> Trial:
@@ -99,14 +100,13 @@ def _sized(design: Design, endpoint: Endpoint, rule: DecisionRule) -> Trial:
     for one in endpoints if rule.target else ():
         _check_attainable(one, solving=given.solved)
     if not given.solved:
-        unrounded = float(given.events or 0)
-        if design.given_participants:
-            controls = design.given_participants[1]
+        unrounded, layout = float(given.events or 0), design.layout_row
+        if (controls := layout.given_count(design)) is not None:
             unrounded = controls * endpoint.per_control if rule.unit(endpoint) == "events" else float(controls)
         trial = Trial(design, endpoint, rule, unrounded, int(unrounded + 1e-9))
         people = trial.participants
-        if trial.size < 1 or (people and min(people) < max(one.least for one in endpoints)):
-            raise design.error("size.n_total" if given.n_total else "size.n_control", "is too few to analyse; raise it")
+        if not layout.can_analyse(design, trial.size) or (people and min(people) < max(one.least for one in endpoints)):
+            raise design.error(f"size.{'n_total' if given.n_total else layout.unit}", "is too few to analyse; raise it")
         trial = replace(trial, rule=rule.at_given_size(endpoint, trial.size))
     else:
         unrounded = rule.needed(endpoint)
@@ -120,9 +120,8 @@ def within_limits(trial: Trial) -> Trial:
     largest = max(trial.size, *(trial.participants or (0,)))
     if largest > limits.PARTICIPANTS:
         needs = f"{largest:,}" if largest < 1e12 else "more than a trillion"
-        problem = (
-            f"would take {needs} {'events' if largest == trial.size and endpoint.unit == 'events' else 'in an arm'}"
-        )
+        people = "participants" if design.layout_row.compares_within else "in an arm"
+        problem = f"would take {needs} {'events' if largest == trial.size and endpoint.unit == 'events' else people}"
         key = "margin" if trial.rule.solved and largest == trial.size else "size"
         advice = "widen the margin, or check the assumptions and the power"
         raise design.error(key, f"{problem}, past the limit of {limits.PARTICIPANTS:,}; {advice}")
@@ -159,7 +158,7 @@ def _beyond_margin(endpoint: Endpoint) -> DesignError:
     effect = formats.effect(endpoint.scale.shown(endpoint.effect))
     problem = f"puts test versus control at {effect}, which is not inside the margin, so no size can give the power"
     key = f"assumptions.{keys[0]}" if keys else "margin"
-    return endpoint.design.error(key, f"{problem}; assume arms that differ less, or widen the margin")
+    return endpoint.design.error(key, f"{problem}; assume treatments that differ less, or widen the margin")
 
 
 def _calibrated(design: Design, endpoint: Endpoint, rule: DecisionRule, low: float, high: float) -> Endpoint:

@@ -2,6 +2,7 @@
 
 from reportgen.endpoints.binary import keys
 from reportgen.endpoints.binary.adjusted import AdjustedEndpoint
+from reportgen.endpoints.binary.layout_rows import with_layouts
 from reportgen.endpoints.binary.methods import METHODS
 from reportgen.endpoints.binary.model import BinaryEndpoint
 from reportgen.endpoints.binary.stratified import StratifiedEndpoint
@@ -17,7 +18,7 @@ def _model_for(design: EndpointDesign) -> type[BinaryEndpoint]:
     return StratifiedEndpoint if design.assumptions.strata else AdjustedEndpoint
 
 
-BINARY = EndpointType(
+_PARALLEL = EndpointType(
     model_for=_model_for,
     spellings="dichotomous",
     scales={
@@ -58,3 +59,4 @@ BINARY = EndpointType(
     rules=keys.rules,
     result_rules=keys.result_rules,
 )
+BINARY = with_layouts(_PARALLEL)

@@ -84,7 +84,7 @@ def typed_effect(design: EndpointDesign) -> TypedEffect | None:
 
 def rules(design: EndpointDesign) -> Violations:
     """The SD wherever something rests on it, and figures that can be logs where they must be."""
-    given, grids = design.assumptions, design.sensitivity
+    given = design.assumptions
     yield from exclusive(given, "assumptions", "sd_test cv")
     yield from adjustment_rules(design)
     margin_needs_sd = design.scale != "standardized" and (design.margin.index or design.test.standardizes_margin)
@@ -92,13 +92,19 @@ def rules(design: EndpointDesign) -> Violations:
         yield from needed(given, "assumptions", "sd", "give the control arm's standard deviation")
     if design.analysis.welch is False and given.sd_test not in (None, given.sd):
         yield "analysis.welch", "cannot be off when sd_test differs from sd: the pooled test loses its level; delete it"
+    yield from log_scale_rules(design, OF_THE_LOGS)
+
+
+def log_scale_rules(design: EndpointDesign, keys: tuple[str, ...]) -> Violations:
+    """For a ratio, these assumptions are of the logs."""
+    given, grids = design.assumptions, design.sensitivity
     if not design.is_ratio:
         return
-    for key in given.given(*OF_THE_LOGS):
+    for key in given.given(*keys):
         if abs(getattr(given, key)) > _LARGEST_LOG:
-            advice = "give it for the natural logs, or give cv and ratio"
+            advice = f"give it for the natural logs, or give {'cv' if 'sd' in keys else 'cv_within'} and ratio"
             yield f"assumptions.{key}", f"is too large for the log scale on which a ratio is analysed; {advice}"
-    for key in grids.given(*OF_THE_LOGS) if grids else ():
+    for key in grids.given(*keys) if grids else ():
         if max(map(abs, getattr(grids, key))) > _LARGEST_LOG:
             yield f"sensitivity.{key}", "is too large for the log scale; give values for the natural logs"
 

@@ -33,7 +33,8 @@ from reportgen.stats.streams import Streams
 from reportgen.stats.student import Student, degrees_of_freedom, t_critical
 
 
-def _sd_of_logs(cv: float) -> float:
+def sd_of_logs(cv: float) -> float:
+    """Of a log-normal outcome with this coefficient of variation."""
     return float(np.sqrt(np.log1p(cv**2)))
 
 
@@ -54,7 +55,7 @@ class ContinuousEndpoint(Endpoint):
 
     def as_assumed(self) -> Self:
         given = self.design.assumptions
-        sd = given.sd or (_sd_of_logs(given.cv) if given.cv else np.nan)
+        sd = given.sd or (sd_of_logs(given.cv) if given.cv else np.nan)
         endpoint = replace(self, sds=Arms(given.sd_test or sd, sd), planned_sd=sd)
         if given.ratio:
             return endpoint._with_difference(np.log(given.ratio))
@@ -97,7 +98,7 @@ class ContinuousEndpoint(Endpoint):
             return self._with_sd(self.sds.control, value)
         if key not in ("sd", "cv"):  # another method's, when this is a scenario drawn on that design's axes
             return None
-        sd = _sd_of_logs(value) if key == "cv" else value
+        sd = sd_of_logs(value) if key == "cv" else value
         return self._with_sd(sd, self.design.assumptions.sd_test or sd)
 
     def assumed_value(self, key: str) -> float | None:

@@ -3,6 +3,7 @@
 from reportgen.endpoints.continuous import keys
 from reportgen.endpoints.continuous.adjustment import EXPLAINED
 from reportgen.endpoints.continuous.ancova import AncovaEndpoint
+from reportgen.endpoints.continuous.layout_rows import with_layouts
 from reportgen.endpoints.continuous.mmrm import CompletersEndpoint, MmrmEndpoint
 from reportgen.endpoints.continuous.model import ContinuousEndpoint
 from reportgen.endpoints.design import EndpointDesign
@@ -26,7 +27,7 @@ def _model_for(design: EndpointDesign) -> type[ContinuousEndpoint]:
     return AncovaEndpoint if design.method == "ancova" else ContinuousEndpoint
 
 
-CONTINUOUS = EndpointType(
+_PARALLEL = EndpointType(
     model_for=_model_for,
     scales={
         "difference": Comparison(
@@ -90,3 +91,4 @@ CONTINUOUS = EndpointType(
     rules=keys.rules,
     result_rules=keys.result_rules,
 )
+CONTINUOUS = with_layouts(_PARALLEL)

@@ -4,6 +4,11 @@ from reportgen.endpoints.count import keys
 from reportgen.endpoints.count.model import CountEndpoint
 from reportgen.endpoints.rows import ADJUSTED, NORMAL_THEORY, Comparison, EndpointType, Method, synthesis
 
+_WITHIN = (
+    "the dispersion is variation between participants, which a comparison within them removes, "
+    "so the negative binomial variance is not this trial's"
+)
+
 COUNT = EndpointType(
     model_for=lambda design: CountEndpoint,
     spellings="counts recurrentevents",
@@ -36,6 +41,12 @@ COUNT = EndpointType(
     effect_keys=("rate_ratio",),
     arm_summary=keys.CountArm,
     missing_data=("censoring",),
+    refused_layouts={
+        "crossover": _WITHIN,
+        "paired": _WITHIN,
+        "cluster": "the variance of a clustered rate rests on the person-time and on how the clusters' rates vary, "
+        "which one intracluster correlation does not give",
+    },
     typed_effect=keys.typed_effect,
     rules=keys.rules,
     result_rules=keys.result_rules,

@@ -115,6 +115,12 @@ TIME_TO_EVENT = EndpointType(
     ),
     models_losses=_models_losses,
     missing_data=("censoring",),
+    refused_layouts={
+        "crossover": "a participant who has the event in one period is not at risk of it in the next",
+        "paired": "the information in censored pairs rests on the joint distribution of their times, "
+        "which the two survival curves do not give",
+        "cluster": "censoring changes the correlation within clusters, so no one design effect applies to the events",
+    },
     typed_effect=keys.typed_effect,
     rules=keys.rules,
     result_rules=keys.result_rules,

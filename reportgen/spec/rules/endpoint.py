@@ -21,22 +21,34 @@ def choices(design: Design) -> Violations:
             "endpoint.better",
             "is missing; give higher or lower: which way the rate, the mean or the hazard is better",
         )
-    if design.scale not in kind.scales:
+    if reason := kind.refused_layouts.get(design.layout.type):
+        problem = f"{design.endpoint.type} cannot go with a {design.layout_row.label}: {reason}"
+        yield "endpoint.type", f"{problem}; use parallel arms, or a continuous or binary endpoint"
+    elif design.scale not in kind.scales:
         yield "endpoint.scale", _not_offered(design, design.scale, kind.scales)
     elif design.method not in kind.methods:
         yield "analysis.method", _not_offered(design, design.method, kind.methods)
 
 
+def _in_layout(design: Design) -> str:
+    return f" in a {design.layout_row.label}" if design.kind.variant else ""
+
+
 def _not_offered(design: Design, word: str, options: Iterable[str]) -> str:
-    problem = out_of_scope(word) or f"{quoted(word)} does not apply where endpoint.type is {design.endpoint.type}"
+    where = f"where endpoint.type is {design.endpoint.type}{_in_layout(design)}"
+    problem = out_of_scope(word) or f"{quoted(word)} does not apply {where}"
     return f"{problem}; the choices are {series(options)}"
 
 
 def _assumptions(design: Design) -> Violations:
     """Only the assumptions of this type and scale, each said in one way."""
     own = design.assumption_keys
-    foreign = " ".join(key for key in Assumptions.model_fields if key not in own)
-    reason = f"for this endpoint type and scale, which takes {series(own)}"
+    foreign = " ".join(key for key in Assumptions.model_fields if key not in (*own, *design.kind.misplaced))
+    reason = f"for this endpoint type and scale{_in_layout(design)}, which takes {series(own)}"
+    for key, why in design.kind.misplaced.items():
+        for path in (f"assumptions.{key}", f"sensitivity.{key}"):
+            if _is_given(design, path):
+                yield path, f"has no effect in a {design.layout_row.label}, {why}"
     yield from unused(design.assumptions, "assumptions", foreign, reason)
     if design.sensitivity:
         yield from unused(design.sensitivity, "sensitivity", foreign, reason)
@@ -57,14 +69,19 @@ def _foreign_keys(design: Design) -> Violations:
         left_to_the_primary = path.startswith("size.") and design.is_further
         if _is_given(design, path) and not left_to_the_primary and not any(path in one.kind.own_keys for one in served):
             owners = [name for name, kind in TYPES.items() if path in kind.own_keys]
-            yield path, f"has no effect unless the endpoint type is {series(owners, 'or')}; delete it"
+            where = f"unless the endpoint type is {series(owners, 'or')}"
+            yield (
+                path,
+                f"has no effect {_in_layout(design).strip() if design.endpoint.type in owners else where}; delete it",
+            )
     rows = [(name, row) for kind in TYPES.values() for name, row in kind.methods.items()]
     for path in dict.fromkeys(path for _, row in rows for path in row.own_keys):
         if _is_given(design, path) and path not in design.test.own_keys:
             offered = [name for name, row in design.kind.methods.items() if path in row.own_keys]
             owners = offered or list(dict.fromkeys(name for name, row in rows if path in row.own_keys))
             remedy = f"set analysis.method to {offered[0]}, or delete it" if offered else "delete it"
-            yield path, f"has no effect unless the method is {series(owners, 'or')}; {remedy}"
+            where = _in_layout(design).strip() or f"unless the method is {series(owners, 'or')}"
+            yield path, f"has no effect {where}; {remedy}"
 
 
 def _hopeless(design: Design) -> Violations:
@@ -136,14 +153,19 @@ def _method(design: Design) -> Violations:
         if request.key:
             serving = [key for key, other in design.kind.methods.items() if feature in other.goes_with]
             remedy = f"use {series(serving, 'or')}, or delete it" if serving else "delete it"
-            yield request.key, f"{request.label} cannot go with the {name} method: {reason}; {remedy}"
+            yield (
+                request.key,
+                f"{request.label} cannot go with the {name} method{_in_layout(design)}: {reason}; {remedy}",
+            )
         elif not (shape_is_refused and feature.endswith("margin")):
             yield from _at_the_method(design, f"cannot go with {request.label}: {reason}")
 
 
 def _at_the_method(design: Design, fault: str) -> Violations:
     """A default method's fault is that of the scale that chose it."""
-    if design.analysis.method:
+    if design.kind.variant:
+        yield "layout.type", f"the {design.test.label} {fault}; change that, or use parallel arms"
+    elif design.analysis.method:
         yield "analysis.method", f"{design.method} {fault}; change that, or delete the method to use the default test"
     else:
         usual = next(iter(design.kind.scales))

@@ -124,12 +124,38 @@ def _arm_by_arm(design: Design, path: str, result: Observed) -> Violations:
     yield from design.kind.result_rules(design, path, result)
 
 
+def _in_own_form(design: Design, path: str, result: Observed, key: str) -> Violations:
+    """A layout's own summary, in place of the arms."""
+    given = getattr(result, key)
+    if given is None:
+        if not result.given("test", "control", "strata"):
+            yield from needed(result, path, key, "give it, or test_vs_control")
+        return
+    if given.given("estimate"):
+        yield from off_scale(design, f"{path}.{key}.estimate", given.estimate)
+    yield from design.kind.result_rules(design, path, result)
+
+
+def _other_forms(design: Design, path: str, result: Observed) -> Violations:
+    own = design.kind.result_key
+    others = " ".join(key for key in ("within", "pairs", "clustered") if key != own)
+    yield from unused(result, path, others, f"for this endpoint type in a {design.layout_row.label}")
+    if own:
+        yield from exclusive(result, path, f"{own} test_vs_control")
+        problem = f"has no effect in a {design.layout_row.label}, whose outcomes are not independent"
+        for key in result.given("test", "control", "strata"):
+            yield f"{path}.{key}", f"{problem}; give {own}, or test_vs_control"
+
+
 def _result(design: Design, path: str, result: Observed) -> Violations:
+    yield from _other_forms(design, path, result)
     yield from exclusive(result, path, f"{'test' if result.test else 'control'} strata test_vs_control")
     if result.test_vs_control:
         yield from _estimate(design, f"{path}.test_vs_control", result.test_vs_control)
         if design.margin_moves:
             yield f"{path}.test_vs_control", "cannot be judged by this margin shape or method; give each arm's results"
+    elif design.kind.result_key:
+        yield from _in_own_form(design, path, result, design.kind.result_key)
     else:
         yield from _arm_by_arm(design, path, result)
     if not design.interim:

@@ -1,7 +1,5 @@
 """Rules for the protocol's choices: each must make sense for the trial, and have an effect on the text."""
 
-from fractions import Fraction
-
 from reportgen.inputs.rules import Violations, exclusive, unused
 from reportgen.spec.design import Design
 from reportgen.spec.wording import PASSAGES
@@ -48,11 +46,9 @@ def _blocks(design: Design) -> Violations:
     if design.size is None:
         yield from unused(given, path, "blocks", "without size, where the design has no allocation")
         return
-    ratio = Fraction(design.allocation).limit_denominator(10)
-    smallest = ratio.numerator + ratio.denominator
+    smallest, allocation = design.layout_row.smallest_block(design)
     for i, block in enumerate(given.blocks):
         if block % smallest:
-            allocation = f"{ratio.numerator}:{ratio.denominator}"
             yield (
                 f"{path}.blocks.{i}",
                 f"a block of {block} cannot be split {allocation}; write a multiple of {smallest}",
