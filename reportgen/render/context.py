@@ -147,9 +147,8 @@ def _trial(r: Results) -> dict[str, Any]:
     is_binding = bool(design.interim and design.interim.binding)
     return {
         "r": r,
-        "layout": "parallel",
         "counted": design.counted,
-        "objective": "equivalence" if design.equivalence else "non-inferiority",
+        "objective": design.objective_name,
         "test": design.arms.test or "the test treatment",
         "control": design.arms.control or "the control",
         "placebo": design.arms.placebo or "placebo",

@@ -85,10 +85,14 @@ def with_fragments(environment: Environment, context: Mapping[str, Any]) -> dict
         """Several references, as "Table 1, Table 2 and Table 3"."""
         return Markup(series(map(names["ref"], targets)))
 
+    design = names["d"]
+    variant = design.kind.variant
+    own_files = (variant, *ENDPOINT_FILES) if variant else ENDPOINT_FILES
+    method_file = f"{variant}/{names['method_key']}" if variant else names["method_key"]
     files = {
-        "endpoint": [f"endpoints/{names['endpoint_type']}/{file}.html" for file in ENDPOINT_FILES],
-        "method": [f"methods/{names['method_key']}.html"],
-        "trial": [f"layouts/{names['layout']}.html"],
+        "endpoint": [f"endpoints/{names['endpoint_type']}/{file}.html" for file in own_files],
+        "method": [f"methods/{method_file}.html"],
+        "trial": [f"layouts/{name}.html" for name in design.layout_row.fragments],
     }
     names |= {"about": about, "method_of": method_of, "not_offered": not_offered, "refs": refs}
     names |= {name: Fragment(environment, own, names) for name, own in files.items()}

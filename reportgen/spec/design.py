@@ -154,7 +154,7 @@ class Design(EndpointDesign, _Heading):
 
     @property
     def kind(self) -> EndpointType:
-        return TYPES[self.endpoint.type]
+        return TYPES[self.endpoint.type].in_layout(self.layout.type)
 
     @property
     def one_of_several(self) -> bool:
@@ -221,7 +221,10 @@ class Design(EndpointDesign, _Heading):
                 {key: getattr(source, key) for key in source.given("method", "covariates", "strata")} if source else {}
             )
             own = {key: getattr(block, key) for key in ("endpoint", "assumptions", "margin", "history")}
-            shared = {key: getattr(self, key) for key in ("study", "arms", "objective", "size", *self.given("interim"))}
+            shared = {
+                key: getattr(self, key)
+                for key in ("study", "arms", "layout", "objective", "size", *self.given("interim"))
+            }
             analysis = Analysis.model_construct(**choices, alpha_one_sided=self.alpha)
             design = Design.model_construct(**own, **shared, analysis=analysis)
             claims = self._claims_on(block.endpoint.name)

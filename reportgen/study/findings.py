@@ -150,7 +150,7 @@ def _shortfall(trial: Trial, r: Results, size: Size, power: float) -> Found:
     elif size.needed_for_target is None:
         remedy = "No size reaches it under these assumptions."
     elif size.needed_for_target > trial.size:
-        unit = "events" if size.unit == "events" else f"{r.design.counted} participants in the control arm"
+        unit = "events" if size.unit == "events" else r.design.layout_row.noun(r.design.counted)
         remedy = f"Reaching it takes {f.count(size.needed_for_target)} {unit}, not {f.count(trial.size)}."
     else:
         remedy = "Size the trial by exact power."
@@ -200,7 +200,7 @@ def _observed(r: Results) -> Found:
                 "margin_exceeds_control_effect", f"{message} which is wider than M1, {f.effect(m1)}. {remedy}"
             )
         if one.z is None:
-            message = f"{one.label} has no variation within its arms, so the Wald confidence interval has no width."
+            message = f"{one.label} has no variation in its data, so the Wald confidence interval has no width."
             yield warning("degenerate_interval", f"{message} Use the score test.")
         if r.interim and one.look and one.information and abs(one.information - r.interim.looks[one.look - 1]) > 0.05:
             planned = f.share(r.interim.looks[one.look - 1])
@@ -234,6 +234,7 @@ def review(trial: Trial, r: Results) -> tuple[Finding, ...]:
     """Warnings first."""
     found = [*_level(trial, r), *_review(r), *_power(trial, r), *margin_findings(r), *_observed(r), *_published(r)]
     found += _stopping(r)
+    found += r.design.layout_row.findings(r.design, r.size) if r.size else ()
     for position, endpoint in enumerate(trial.endpoints):
         results = zip(r.design.observed, r.observed, strict=True)
         own = [(given, one) for given, one in results if r.design.position_of(given.endpoint) == position]

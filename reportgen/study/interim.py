@@ -62,8 +62,9 @@ def describe_interim(trial: Trial, looks: Looks) -> Interim:
     if not trial.size:
         return interim
     people, by_events = trial.participants, trial.rule.unit(endpoint) == "events"
-    total = round(sum(trial.arms if by_events or people is None else people))
-    sizes = tuple(round_up(look * total) for look in bounds.looks)
+    layout = trial.design.layout_row
+    total = round(sum(trial.arms)) if by_events or people is None else layout.total(people)
+    sizes = tuple(min(layout.whole(trial.design, round_up(look * total)), total) for look in bounds.looks)
     at_looks = [Arms(*(n * size / total for n in trial.arms)) for size in sizes]
 
     def effects(test: Test, zs: tuple[float, ...]) -> Column | None:

@@ -7,7 +7,7 @@ from reportgen.endpoints.model import Endpoint
 from reportgen.results.simulation import SimulatedRates, Simulation
 from reportgen.results.size import Sensitivity
 from reportgen.results.values import column
-from reportgen.study.sensitivity import variations
+from reportgen.study.sensitivity import rule_under, variations
 from reportgen.trial.simulation import affordable_trials, is_exact, simulated_powers, simulated_type1_error
 from reportgen.trial.size import Trial
 
@@ -47,8 +47,10 @@ def describe_simulation(trial: Trial, trials: int) -> Simulation:
 def with_simulated_power(trial: Trial, key: str, table: Sensitivity, trials: int) -> Sensitivity:
     """The planned trial, with its participants and its events as they are, under each other value."""
 
-    def power(endpoint: Endpoint) -> float:
-        return simulated_powers(replace(trial, endpoint=endpoint, enrolled=trial.participants), trials).trial
+    def power(endpoint: Endpoint, value: float) -> float:
+        planned = replace(trial, endpoint=endpoint, rule=rule_under(trial, key, value), enrolled=trial.participants)
+        return simulated_powers(planned, trials).trial
 
     varied = variations(trial.endpoint, key, table.values)
-    return replace(table, simulated_power=column(one and power(one) for one in varied))
+    powers = (one and power(one, value) for one, value in zip(varied, table.values, strict=True))
+    return replace(table, simulated_power=column(powers))

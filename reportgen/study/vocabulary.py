@@ -30,6 +30,8 @@ CONCERNS = {
     "results_after_stop": "results after the trial had ended",
     "result_not_adjusted": "result not by the primary analysis",
     "estimate_undefined": "no estimate exists",
+    "too_few_for_bioequivalence": "fewer than 12 participants",
+    "few_clusters": "few clusters",
     "look_off_schedule": "interim analysis off schedule",
 }
 

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import Literal, Self
+from typing import Self
 
 import numpy as np
 
 from reportgen.endpoints.model import Endpoint
+from reportgen.results.size import Unit
 from reportgen.spec.design import Design
 from reportgen.stats.approximation import LARGEST, Arms, size_for
 from reportgen.stats.joint_paths import joint_paths
@@ -59,9 +60,9 @@ class DecisionRule:
 
     # The size.
 
-    def unit(self, primary: Endpoint) -> Literal["n_control", "events"]:
+    def unit(self, primary: Endpoint) -> Unit:
         """What the size counts. Co-primary endpoints share participants, and not events."""
-        return "n_control" if self.coprimary else primary.unit
+        return primary.design.layout_row.unit if self.coprimary else primary.unit
 
     def arms(self, endpoint: Endpoint, size: float, rounded: bool = False) -> Arms:
         """What a trial of this size gives the primary or a co-primary endpoint."""
@@ -97,7 +98,8 @@ class DecisionRule:
     def whole(self, primary: Endpoint, unrounded: float) -> int:
         """The size to use."""
         if self.coprimary:
-            return max(round_up(unrounded), *(one.whole_size(1, 0) for one in (primary, *self.coprimary)))
+            size = max(round_up(unrounded), *(one.whole_size(1, 0) for one in (primary, *self.coprimary)))
+            return primary.design.layout_row.whole(primary.design, size)
         return primary.whole_size(unrounded, self.target or 0)
 
     # The power.

@@ -125,6 +125,7 @@ def sized_by_simulation(by_formula: Trial) -> Trial:
     least = by_formula.rule.whole(by_formula.endpoint, 0)
 
     def at(size: int) -> Trial:
+        size = by_formula.design.layout_row.whole(by_formula.design, size)
         rule = by_formula.rule.at_given_size(by_formula.endpoint, size)
         return within_limits(replace(by_formula, rule=rule, unrounded=float(size), size=size, simulated_trials=trials))
 

@@ -18,10 +18,10 @@ def _analysis(design: Design) -> Violations:
 
 
 def _size(design: Design) -> Violations:
-    size = design.size
+    size, ways = design.size, series(design.layout_row.size_keys, "or")
     if size is None:
         if not design.observed:
-            yield "size", "is missing; give size.power to get the size, or n_control or events to get the power"
+            yield "size", f"is missing; give size.power to get the size, or {ways} to get the power"
         needing_size = design.given("sensitivity", "reestimation", "priors")
         needing_size += ["interim"] if design.interim and design.interim.futility is not None else []
         for key in needing_size:
@@ -32,7 +32,7 @@ def _size(design: Design) -> Violations:
     if size.n_test and not size.n_control:
         yield "size.n_test", "gives only one arm; add size.n_control, or give n_total"
     elif size.solved and not size.power:
-        yield "size.power", "is missing; give it to get the size, or n_total, n_control or events to get the power"
+        yield "size.power", f"is missing; give it to get the size, or {ways} to get the power"
     elif size.n_test and design.arms.given("ratio") and abs(design.allocation - design.arms.ratio) > 1e-9:
         yield "size.n_test", f"is not {design.arms.ratio:g} times n_control, as arms.ratio says; delete one of them"
     elif not 0.05 <= design.allocation <= 20:
@@ -77,7 +77,10 @@ def _priors(design: Design) -> Violations:
         elif mean and priors.control_rate.sd**2 > mean * (1 - mean) / 2:
             most = (mean * (1 - mean) / 2) ** 0.5
             yield "priors.control_rate.sd", f"is too wide for a beta prior about {mean:g}; write less than {most:.2g}"
-    if priors.sd and not priors.sd.sd < (priors.sd.mean if priors.sd.mean is not None else design.assumptions.sd or 1):
+    assumed_sd = (
+        design.assumptions.sd or design.assumptions.sd_within or (design.assumptions.sd_difference or 0) / 2**0.5
+    )
+    if priors.sd and not priors.sd.sd < (priors.sd.mean if priors.sd.mean is not None else assumed_sd or 1):
         yield "priors.sd", "must have a positive mean, and an sd of its own below that mean"
     if priors.effect and priors.effect.mean is not None:
         yield from off_scale(design, "priors.effect.mean", priors.effect.mean)
