@@ -1,0 +1,128 @@
+"""Several test arms against one control (Dunnett 1955), with Holm's (1979) and Hochberg's (1988) stepwise tests.
+
+Arms run along the first axis. Each arm's statistic has a loading on one common normal variable, given which the
+statistics are independent; so two arms' correlation is the product of their loadings.
+"""
+
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr
+
+from reportgen.stats.approximation import Arms
+from reportgen.stats.numeric import FAR, Array, Num, density, panels, root, upper_z
+
+Procedure: TypeAlias = Literal["bonferroni", "dunnett", "holm", "hochberg", "fixed_sequence"]
+
+_MOST_PANELS = 400
+
+
+class Chances(NamedTuple):
+    """The chance of rejecting for each arm, for at least one, and for all."""
+
+    each: Array
+    any: Num
+    all: Num
+
+
+def loading(variances: Arms, sizes: Arms) -> Num:
+    """The correlation of a comparison with the control arm's own error, from its unit variances."""
+    return np.sqrt(variances.control / sizes.control / variances.per(sizes))
+
+
+def _given_common(low: Array, high: Array, loadings: ArrayLike) -> tuple[Array, Array]:
+    """The chance of each interval at nodes of the common variable, along a new last axis; and the nodes' weights."""
+    common = np.reshape(loadings, (-1,) + (1,) * low.ndim)
+    own_sd = np.sqrt(np.maximum(1 - common**2, 1e-12))
+    count = min(int(FAR / own_sd.min()) + 1, _MOST_PANELS)  # the less an arm has of its own, the steeper its chance
+    nodes, weights = panels(np.linspace(-FAR, FAR, count + 1), 12)
+    above_low, above_high = (ndtr((common * nodes - edge[..., None]) / own_sd) for edge in (low, high))
+    return np.maximum(above_low - above_high, 0), weights * density(nodes)
+
+
+def dunnett_critical(alpha: float, loadings: ArrayLike) -> float:
+    """The value that the largest statistic exceeds with chance `alpha`."""
+    arms = np.size(loadings)
+
+    def excess(critical: float) -> Num:
+        below, weights = _given_common(np.full(arms, -np.inf), np.full(arms, critical), loadings)
+        return np.sum(weights * (1 - below.prod(axis=0))) - alpha
+
+    return float(root(excess, upper_z(alpha), upper_z(alpha / arms), 1e-11))
+
+
+def critical_values(procedure: Procedure, alpha: float, loadings: ArrayLike) -> Array:
+    """Those that the procedure uses, the strictest first: as many as the arms for Holm and Hochberg, or else one."""
+    arms = np.size(loadings)
+    if procedure == "dunnett":
+        return np.array([dunnett_critical(alpha, loadings)])
+    if procedure in ("holm", "hochberg"):
+        return np.array([upper_z(alpha / remaining) for remaining in range(arms, 0, -1)])
+    return np.array([upper_z(alpha / arms if procedure == "bonferroni" else alpha)])
+
+
+def rejections(procedure: Procedure, z: Array, criticals: Array) -> Array:
+    """Which arms succeed in each trial. For equivalence an arm's `z` is the lesser of its two."""
+    if procedure == "fixed_sequence":
+        return np.asarray(np.logical_and.accumulate(z > criticals[0], axis=0))
+    if procedure in ("bonferroni", "dunnett"):
+        return np.asarray(z > criticals[0])
+    in_order = np.moveaxis(-np.sort(-z, axis=0), 0, -1)
+    passes = in_order > criticals
+    if procedure == "holm":
+        passes = np.logical_and.accumulate(passes, axis=-1)
+    mildest_passed = np.min(np.where(passes, criticals, np.inf), axis=-1)
+    return np.asarray(z > mildest_passed)
+
+
+def _step_down(passing: Array) -> Array:
+    """The chance that a step-down test of independent arms takes just each set of them, with an axis for each arm.
+
+    `passing` holds each arm's chance at each step, and whatever passes one step passes the later ones. The test goes
+    on while the arms that pass are as many as the steps. Following only the set that has passed takes 2^k states,
+    where the cells between the critical values number (k + 1)^k.
+    """
+    arms, rest = len(passing), passing.shape[2:]
+    members = np.indices((2,) * arms).reshape(arms, *(2,) * arms, *(1,) * len(rest))
+    set_sizes, first_passing = members.sum(axis=0), np.diff(passing, axis=1, prepend=0)
+    # For each set, the chance that its members have passed in time to keep the test going, whatever the others do.
+    going = np.zeros((2,) * arms + rest)
+    going[(0,) * arms] = 1
+    stopped = np.zeros_like(going)
+    for step in range(arms):
+        ending = going * (set_sizes == step)
+        for arm in range(arms):
+            np.moveaxis(ending, arm, 0)[0] *= 1 - passing[arm, step]
+            outside, inside = np.moveaxis(going, arm, 0)
+            inside += outside * first_passing[arm, step]
+        stopped += ending
+        going *= set_sizes > step
+    return np.asarray(stopped + going)
+
+
+def _conditional_chances(procedure: Procedure, passing: Array) -> Chances:
+    """The chances for independent arms, from each one's chance of passing each critical value."""
+    if procedure == "fixed_sequence":
+        each = np.cumprod(passing[:, 0], axis=0)
+        return Chances(each, each[0], each[-1])
+    if procedure in ("bonferroni", "dunnett"):
+        each = passing[:, 0]
+        return Chances(each, 1 - np.prod(1 - each, axis=0), np.prod(each, axis=0))
+    arms = len(passing)
+    axes = tuple(range(arms))
+    # Hochberg's test steps down through the arms that fail, from the mildest critical value, and rejects the others.
+    sets = _step_down(passing) if procedure == "holm" else np.flip(_step_down(1 - passing[:, ::-1]), axes)
+    each = np.array([np.take(sets, [1], axis=arm).sum(axis=axes) for arm in axes])
+    return Chances(each, 1 - sets[(0,) * arms], sets[(1,) * arms])
+
+
+def chances(procedure: Procedure, low: ArrayLike, high: ArrayLike, loadings: ArrayLike) -> Chances:
+    """The procedure's power, where an arm passes a critical value when its standard normal lies from `low` to `high`.
+
+    These broadcast to (arms, critical values, ...), in the order of `critical_values`, with any truths on later axes.
+    """
+    low, high = np.broadcast_arrays(low, high)
+    passing, weights = _given_common(low, high, loadings)
+    conditional = _conditional_chances(procedure, passing)
+    return Chances(*(np.clip(np.sum(weights * chance, axis=-1), 0, 1) for chance in conditional))
