@@ -7,15 +7,29 @@ import numpy as np
 
 from reportgen.stats.approximation import Arms
 from reportgen.stats.binary.boundary import Boundary
-from reportgen.stats.binary.region import Outcomes, Region
+from reportgen.stats.binary.region import NearbyOutcomes, Outcomes, Region, region_near
 from reportgen.stats.binary.score import Score
 from reportgen.stats.numeric import FAR, Array, upper_tail, upper_z
 
 _TIE = 1e-7  # statistics closer than this differ by rounding alone
+_NEARBY = 64  # points of the scan that are weighed together
 
 
 def _score_region(boundary: Boundary, sizes: Arms, critical: float) -> Region:
-    return Score(boundary).region(sizes, critical, range(sizes.control + 1))
+    score, control = Score(boundary), np.arange(sizes.control + 1)
+    # The variance changes slowly with the test count, so two steps from the boundary land near the region's edge.
+    edge = sizes.test * boundary.at(control / sizes.control)
+    for _ in range(2):
+        edge = np.clip(edge, 0, sizes.test)
+        gap, variance = score.terms(Arms(edge, control), sizes)
+        edge += sizes.test * np.nan_to_num(np.clip(critical, -FAR, FAR) * np.sqrt(variance) - gap)
+    guess = Region(sizes, range(sizes.control + 1), np.ceil(edge).astype(int))
+    return region_near(lambda t, c: score.z(Arms(t, c), sizes) > critical, guess)
+
+
+def _ceilings(chances: Array) -> Array:
+    """More than each row's peak can reach. Between its points, a parabola rises by at most a quarter of a step."""
+    return np.asarray(chances.max(axis=1) + np.abs(np.diff(chances)).max(axis=1))
 
 
 class _Scan:
@@ -25,24 +39,32 @@ class _Scan:
         self._boundary, self._sizes = boundary, sizes
         # On this scale every bump is about 1/√n wide. Scan more finely than that.
         self._angles, self._step = np.linspace(0, np.pi / 2, 60 + int(10 * np.sqrt(max(sizes))), retstep=True)
-        self._grid = self.at(self._angles)
+        stretches = np.array_split(self._angles, len(self._angles) // _NEARBY + 1)
+        self._grid = [NearbyOutcomes(sizes, self._rates(angles)) for angles in stretches]
 
-    def at(self, angles: Array) -> Outcomes:
+    def _rates(self, angles: Array) -> Arms:
         low, high = self._boundary.domain()
         control = low + (high - low) * np.sin(angles.ravel()) ** 2
-        return Outcomes(self._sizes, Arms(np.clip(self._boundary.at(control), 0, 1), control))
+        return Arms(np.clip(self._boundary.at(control), 0, 1), control)
+
+    def at(self, angles: Array) -> Outcomes:
+        return Outcomes(self._sizes, self._rates(angles))
 
     def worst_case(self, region: Region, enough: float = np.inf) -> tuple[float, Array]:
-        """The supremum of the region's chance, and its angle; or the first chance that is found above `enough`."""
-        angles, step, values = self._angles, self._step, self._grid.chance(region)
-        padded = np.pad(values, 1)
+        """The supremum of the region's chance, and its angle; or a chance on the same side of `enough` as that."""
+        angles, step = self._angles, self._step
+        values = np.concatenate([stretch.chance(region) for stretch in self._grid])
+        padded = np.concatenate([[0], values, [0]])
         peaks = np.flatnonzero((values >= padded[:-2]) & (values >= padded[2:]))
-        centres = angles[peaks[np.argsort(values[peaks])[-4:]]]
+        peaks = peaks[np.argsort(values[peaks])[-4:]]
+        centres, around = angles[peaks], padded[peaks[:, None] + np.arange(3)]
         for _ in range(5):  # close in on the highest
-            if values.max() > enough:
+            if np.isfinite(enough):
+                centres = centres[_ceilings(around) > enough]
+            if values.max() > enough or not centres.size:
                 break
             angles = np.clip(centres[:, None] + np.linspace(-step, step, 9), 0, np.pi / 2)
-            values = self.at(angles).chance(region).reshape(angles.shape)
+            values = around = self.at(angles).chance(region).reshape(angles.shape)
             centres, step = angles[np.arange(len(centres)), values.argmax(axis=1)], step / 4
         return float(values.max()), angles.ravel()[[values.argmax()]]
 
@@ -106,4 +128,5 @@ class Chan(Score):
         return float(np.clip(upper_z(p_value), -FAR, FAR))
 
     def region(self, sizes: Arms, critical: float, rows: range) -> Region:
-        return super().region(sizes, exact_critical(self.boundary, sizes, upper_tail(critical)), rows)
+        whole = _score_region(self.boundary, sizes, exact_critical(self.boundary, sizes, upper_tail(critical)))
+        return Region(sizes, rows, whole.first[rows.start : rows.stop])

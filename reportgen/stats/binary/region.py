@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy.special import gammaln
 
 from reportgen.stats.approximation import Arms
@@ -18,6 +19,7 @@ Rejects = Callable[[Array, Array], Array]  # (test counts, control counts) to ve
 _MANY_ROWS = 1000
 _KNOT_SPACING = 400  # rows, over which a region's edge is straight to within a count, except near its ends
 _STEPS_FROM_GUESS = 4
+_LEAST_LOG = -300  # of a probability; arithmetic that underflows is slow
 _CHEAP_CALL = 600  # statistics that take about as long as the call that computes them
 
 
@@ -37,21 +39,34 @@ def binomial(n: int, rates: Array) -> tuple[Array, Array]:
     """For each rate, a row of consecutive counts that holds its likely ones, and their probabilities."""
     reach = int(FAR * np.sqrt(n * np.max(rates * (1 - rates))) + 21)
     width = min(n + 1, 2 * reach + 1)
-    counts = np.clip((n * rates).astype(int) - reach, 0, n + 1 - width)[:, None] + np.arange(width)
+    starts = np.clip((n * rates).astype(int) - reach, 0, n + 1 - width)
+    counts = starts[:, None] + np.arange(width)
     rates = np.clip(rates, 1e-300, 1 - 1e-16)[:, None]
-    least, most = (0, n) if n < _MANY_ROWS else (int(counts[:, 0].min()), int(counts[:, -1].max()))
-    chances = np.exp(
-        _log_choose(n, least, most)[counts - least] + counts * np.log(rates) + (n - counts) * np.log1p(-rates)
-    )
-    return counts, chances / chances.sum(axis=1, keepdims=True)
+    least, most = (0, n) if n < _MANY_ROWS else (int(starts.min()), int(starts.max()) + width - 1)
+    # Worked in place, since making an array of this size takes as long as filling it.
+    logs = sliding_window_view(_log_choose(n, least, most), width)[starts - least]
+    successes = counts.astype(float)
+    failures = n - successes
+    logs += np.multiply(successes, np.log(rates), out=successes)
+    logs += np.multiply(failures, np.log1p(-rates), out=failures)
+    chances = np.exp(logs, out=logs)
+    chances /= chances.sum(axis=1, keepdims=True)
+    return counts, chances
 
 
 def tails(counts: Array, chances: Array) -> Callable[[Array], Array]:
     """A function from thresholds, in rows like those of `binomial`, to the chance of at least that count."""
     above = np.zeros((len(counts), counts.shape[1] + 1))
-    above[:, :-1] = np.cumsum(chances[:, ::-1], axis=1)[:, ::-1]
+    np.cumsum(chances[:, ::-1], axis=1, out=above[:, -2::-1])
     starts = np.arange(len(above))[:, None] * above.shape[1]
-    return lambda least: above.take(starts + np.clip(least - counts[:, :1], 0, counts.shape[1]))
+
+    def at_least(least: Array) -> Array:
+        places = least - counts[:, :1]
+        places.clip(0, counts.shape[1], out=places)
+        places += starts
+        return np.asarray(above.take(places))
+
+    return at_least
 
 
 @dataclass(frozen=True)
@@ -69,13 +84,13 @@ class Region:
 
     def given(self, control: Array, at_least: Callable[[Array], Array]) -> Array:
         """The chance of rejecting at each control count, for a test count with these tails."""
-        row = np.clip(control - self.rows.start, 0, len(self.rows) - 1)
-        chance = at_least(self.first[row])
+        row = control - self.rows.start if self.rows.start else control
+        chance = at_least(self.first.take(row, mode="clip"))
         if self.stop is not None:
-            chance = chance - at_least(self.stop[row])
+            chance = chance - at_least(self.stop.take(row, mode="clip"))
         for count, signs in self.corrections.items():
             cell = np.full_like(row, count)
-            chance = chance + signs[row] * (at_least(cell) - at_least(cell + 1))
+            chance = chance + signs.take(row, mode="clip") * (at_least(cell) - at_least(cell + 1))
         return chance
 
     def chance(self, rates: Arms) -> Array:
@@ -130,6 +145,35 @@ class Outcomes:
         return np.asarray(control * (self._at_least(counts.test) - self._at_least(counts.test + 1)))
 
 
+def _columns(n: int, rates: Array) -> tuple[range, Array]:
+    """The counts that any of these rates makes likely, and their probabilities, in a column for each rate."""
+    likely, rates = likely_counts(n, rates), np.clip(rates, 1e-300, 1 - 1e-16)
+    counts = np.arange(likely.start, likely.stop, dtype=float)
+    terms = np.column_stack([_log_choose(n, 0, n)[likely.start : likely.stop], counts, n - counts])
+    logs = terms @ np.array([np.ones(len(rates)), np.log(rates), np.log1p(-rates)])
+    chances = np.exp(np.maximum(logs, _LEAST_LOG, out=logs), out=logs)
+    chances /= chances.sum(axis=0)
+    return likely, chances
+
+
+class NearbyOutcomes:
+    """As `Outcomes`, and several times quicker, for pairs of rates so close that they make the same counts likely.
+
+    It weighs only a region that has every row, and no `stop` or `corrections`.
+    """
+
+    def __init__(self, sizes: Arms, rates: Arms) -> None:
+        self._rows, self._weights = _columns(sizes.control, rates.control)
+        self._tests, chances = _columns(sizes.test, rates.test)
+        self._at_least = np.zeros((len(chances) + 1, chances.shape[1]))
+        np.cumsum(chances[::-1], axis=0, out=self._at_least[-2::-1])
+
+    def chance(self, region: Region) -> Array:
+        """The chance of the region at each pair."""
+        first = region.first[self._rows.start : self._rows.stop] - self._tests.start
+        return np.asarray(np.einsum("ij,ij->j", self._weights, self._at_least.take(first, axis=0, mode="clip")))
+
+
 def _bisect(rejects: Rejects, control: Array, low: Array, high: Array, ways: int = 2) -> Array:
     """At each control count, the first test count from `low` that rejects, or else `high`.
 
@@ -163,6 +207,19 @@ def _follow(rejects: Rejects, control: Array, low: Array, high: Array) -> Array:
             return low
     low[rows] = search(rows)
     return low
+
+
+def region_near(rejects: Rejects, near: Region) -> Region:
+    """As `find_region`, for a verdict that rises throughout, where the edge is seldom far from that of `near`."""
+    n, control = near.sizes.test, np.arange(near.rows.start, near.rows.stop)
+    tried = np.clip([near.first - 1, near.first], 0, n)
+    verdicts = rejects(tried.ravel(), np.tile(control, len(tried))).reshape(tried.shape)
+    high = np.where(verdicts, tried, n + 1).min(axis=0)
+    low = np.where(tried < high, tried + 1, 0).max(axis=0)
+    if (unsettled := np.flatnonzero(low < high)).size:
+        ways = max(2, _CHEAP_CALL // unsettled.size)
+        low[unsettled] = _bisect(rejects, control[unsettled], low[unsettled], high[unsettled], ways)
+    return Region(near.sizes, near.rows, low)
 
 
 def find_region(rejects: Rejects, sizes: Arms, rows: range, not_monotone: int = 0) -> Region:
