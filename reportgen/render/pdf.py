@@ -12,6 +12,7 @@ from typing import Any
 from reportgen.errors import NoPangoError, broken_installation, lack_of_room
 from reportgen.render.floats import floating
 from reportgen.render.resources import FACES, TEMPLATES, font_file
+from reportgen.render.shaping import shaping_once
 
 _GETTING_PANGO = r"""Install it, then try again:
   Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0
@@ -157,6 +158,7 @@ def write_pdf(
     with (
         _environment(FONTCONFIG_FILE=str(TEMPLATES / "fonts.conf"), SOURCE_DATE_EPOCH="946684800"),
         floating(weasyprint),
+        shaping_once(weasyprint),
         contextlib.ExitStack() as stack,
     ):
         fonts = weasyprint.text.fonts.FontConfiguration()
