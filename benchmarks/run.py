@@ -3,6 +3,7 @@
 Usage: python benchmarks/run.py [ROUNDS]    (Unix, with R; exits 1 if a target is missed)
 """
 
+import compileall
 import json
 import os
 import statistics
@@ -14,6 +15,7 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 DESIGNS = HERE.parent / "designs"
+PACKAGE = HERE.parent / "reportgen"
 REPORTGEN = str(Path(sys.executable).with_name("reportgen"))
 # The first compute() of a fresh process, so that nothing is cached. Like its baseline, it leaves imports out.
 IN_PROCESS = """
@@ -95,7 +97,16 @@ def build(target):
         return run(REPORTGEN, "build", target, "-o", folder)
 
 
+def slowest_to_compute():
+    """Of all the examples and starters, by one timing of each."""
+    files = [*DESIGNS.glob("*.yaml"), *PACKAGE.glob("cli/starters/*.yaml")]
+    return max(files, key=lambda file: run(REPORTGEN, "compute", file)[0])
+
+
 def main(rounds):
+    # As pip does on installing, and has done for the baselines' libraries. Python may be set not to do so itself.
+    compileall.compile_dir(PACKAGE, quiet=1)
+    slowest = slowest_to_compute()
     python, flagship = sys.executable, DESIGNS / "habp-vabp.yaml"
     small, large = (reported(python, "-c", IN_PROCESS, n) for n in (1500, 15000))
     chan, vast, curve = (reported(python, "-c", SIZING, json.dumps(one)) for one in (CHAN, VAST, VAST_CURVE))
@@ -107,7 +118,7 @@ def main(rounds):
                 "build HABP/VABP",
                 lambda: build(flagship)[0],
                 wall(python, HERE / "plain_memo.py", f"{scratch}/a.pdf"),
-                0.8,
+                0.55,
             ),
             (
                 "compute HABP/VABP",
@@ -115,6 +126,7 @@ def main(rounds):
                 imports,
                 1.6,
             ),
+            (f"compute {slowest.stem}, the slowest", wall(REPORTGEN, "compute", slowest), imports, 4),
             ("compute() at 1,500 per arm", small, grid, 0.2),
             ("compute() at 15,000 per arm", large, small, 15),
             ("Chan's size at 340 per arm", chan, grid, 10),
@@ -129,15 +141,16 @@ def main(rounds):
             ("--help", wall(REPORTGEN, "--help"), wall(python, "-c", "pass"), 5),
         ]
         met = []
-        print(f"{'Work':<30}{'Seconds':>9}{'Baseline':>10}{'Ratio':>8}{'Target':>8}")
+        print(f"{'Work':<44}{'Seconds':>9}{'Baseline':>10}{'Ratio':>8}{'Target':>8}")
         for name, work, baseline, target in rows:
             ours, theirs = map(statistics.median, zip(*[(work(), baseline()) for _ in range(rounds)], strict=True))
             met.append(ours / theirs <= target)
-            print(f"{name:<30}{ours:9.3f}{theirs:10.3f}{ours / theirs:8.3f}{target:8}{'' if met[-1] else '  MISSED'}")
+            print(f"{name:<44}{ours:9.3f}{theirs:10.3f}{ours / theirs:8.3f}{target:8}{'' if met[-1] else '  MISSED'}")
     memory = 2 * build(flagship)[2]
     print(f"A build's two processes hold at most {memory:.0f} MB (target 400).")
     seconds, cpu, *_ = build(DESIGNS)
-    print(f"All designs: {seconds:.1f} s, keeping {cpu / seconds:.2f} of {os.cpu_count()} cores busy.")
+    print(f"All designs: {seconds:.1f} s, keeping {cpu / seconds:.2f} of {os.cpu_count()} cores busy.", flush=True)
+    met.append(subprocess.run([python, HERE / "growth.py"], check=False).returncode == 0)
     return 0 if all(met) and memory < 400 else 1
 
 
