@@ -1,9 +1,23 @@
+import gc
 import logging
+import os
 
 import pytest
+import reportgen
+
+# As the command does, and before numpy is imported: BLAS threads would only spin on the other workers' cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 from support import TYPED
 
-import reportgen
+
+def pytest_configure():
+    """Imports and page layout make many objects and little garbage, so look for it seldom."""
+    gc.set_threshold(300_000, 5, 5)
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.fixture

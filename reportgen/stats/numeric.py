@@ -18,6 +18,11 @@ Num: TypeAlias = Any  # a float or an array of them; numpy's own unions cannot f
 FAR = 8.5  # standard deviations beyond which a normal tail (1e-17) is lost to rounding
 
 
+def _one_of(condition: bool, if_true: float, if_false: float) -> np.float64:
+    """`np.where` for single numbers, in a tenth of its time."""
+    return np.float64(if_true if condition else if_false)
+
+
 def root(function: Callable[[Num], Num], low: Num, high: Num, tolerance: float = 1e-13) -> Num:
     """Where `function` changes sign between `low` and `high`, element by element (Chandrupatla 1997).
 
@@ -25,25 +30,27 @@ def root(function: Callable[[Num], Num], low: Num, high: Num, tolerance: float =
     """
     with np.errstate(all="ignore"):
         a, b, fa, fb = np.broadcast_arrays(low, high, function(low), function(high))
+        a, b, fa, fb = a[()], b[()], fa[()], fb[()]
+        where: Callable[[Num, Num, Num], Num] = np.where if np.ndim(a) else _one_of
         done = ~(np.sign(fa) * np.sign(fb) < 0)
-        best, step = np.where(np.abs(fa) <= np.abs(fb), a, b), np.asarray(0.5)
+        best, step = where(abs(fa) <= abs(fb), a, b), 0.5
         for _ in range(200):
             if done.all():
                 break
-            x = np.where(done, best, a + step * (b - a))[()]
-            fx = function(x)
+            x = where(done, best, a + step * (b - a))
+            fx = np.asarray(function(x))[()]
             same = np.sign(fx) == np.sign(fa)
-            c, fc = np.where(same, a, b), np.where(same, fa, fb)
-            b, fb = np.where(same, b, a), np.where(same, fb, fa)
+            c, fc = where(same, a, b), where(same, fa, fb)
+            b, fb = where(same, b, a), where(same, fb, fa)
             a, fa = x, fx
-            best = np.where(done, best, np.where(np.abs(fa) < np.abs(fb), a, b))
-            least = (tolerance + 4e-16 * np.abs(best)) / np.abs(b - a)
+            best = where(done, best, where(abs(fa) < abs(fb), a, b))
+            least = (tolerance + 4e-16 * abs(best)) / abs(b - a)
             done = done | (least > 0.5) | (fa == 0)
             xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
-            smooth = (phi**2 < xi) & ((1 - phi) ** 2 < 1 - xi)
+            smooth = (phi * phi < xi) & ((1 - phi) * (1 - phi) < 1 - xi)
             quadratic = fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
-            step = np.clip(np.where(smooth, quadratic, 0.5), least, 1 - least)
-    return best[()]
+            step = np.minimum(np.maximum(where(smooth, quadratic, 0.5), least), 1 - least)
+    return best
 
 
 @cache
@@ -90,6 +97,8 @@ def upper_tail(z: float) -> float:
 def standardize(gap: Num, variance: Num) -> Num:
     """gap / √variance. With no variance it is infinite by the sign of the gap, or 0 where there is no gap."""
     with np.errstate(all="ignore"):
+        if np.greater(variance, 0).all():
+            return gap / np.sqrt(variance)
         corner = np.where(np.abs(gap) < 1e-12, 0.0, np.copysign(np.inf, gap))
         return np.where(variance > 0, gap / np.sqrt(variance), corner)[()]
 
