@@ -80,6 +80,8 @@ def _dispatch(arguments: list[str] | None) -> int:
     except SystemExit:
         emit("")  # --help and --version leave their text in the buffer
         raise
+    if options.command in ("build", "check", "compute"):
+        import_module("reportgen.cli.imports").put_off_numpy_tools()
     return int(getattr(import_module(f"reportgen.cli.{options.module}"), options.command)(options))
 
 
