@@ -8,7 +8,8 @@ memos: $(READY)  ## Build every design in designs/ into output/
 	$(BIN)/reportgen build designs -o output
 
 test: $(READY)
-	$(BIN)/pytest -n auto -q
+	$(BIN)/python -m compileall -q reportgen
+	$(BIN)/pytest -n auto --dist worksteal -q
 
 lint: $(READY)
 	$(BIN)/ruff check .

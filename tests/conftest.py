@@ -1,8 +1,12 @@
 import gc
+import hashlib
 import logging
 import os
+import pickle
+import pkgutil
 
 import pytest
+
 import reportgen
 
 # As the command does, and before numpy is imported: BLAS threads would only spin on the other workers' cores.
@@ -39,6 +43,32 @@ def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("built")
     (folder / "trial.yaml").write_text(TYPED)
     return reportgen.build(reportgen.load(folder / "trial.yaml"), folder)
+
+
+@pytest.fixture(scope="session")
+def answers():
+    return {}
+
+
+@pytest.fixture
+def remember(answers, monkeypatch):
+    """Has a slow, pure function, given by its dotted name, reuse what it gave any test for the very same arguments.
+
+    It is not for a test of whether two runs agree, or one that patches something inside the function.
+    """
+
+    def remember_answers(name):
+        function = pkgutil.resolve_name(name)
+
+        def remembering(*arguments):
+            key = name, hashlib.sha1(pickle.dumps(arguments)).digest()
+            if key not in answers:
+                answers[key] = function(*arguments)
+            return answers[key]
+
+        monkeypatch.setattr(name, remembering)
+
+    return remember_answers
 
 
 @pytest.fixture(autouse=True)

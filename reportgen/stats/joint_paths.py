@@ -17,6 +17,7 @@ from scipy.special import ndtr, ndtri
 from reportgen.stats.numeric import Array
 
 _POINTS, _MOST_POINTS = 2048, 16384  # for one statistic, and for many; each is used with its mirror image
+_FEW_ROWS = 8
 
 
 def _normal_lattice(dimensions: int, count_of_points: int) -> Array:
@@ -74,9 +75,21 @@ def _joint_paths(looks: tuple[float, ...], rows: tuple[tuple[float, ...], ...], 
     return JointPaths(paths - loading[:, None] * factor, loading)
 
 
+def _in_order(rows: list[Array]) -> list[Array]:
+    """Sorted point by point. For a few long rows, exchanging whole rows is quicker than sorting each short column."""
+    if len(rows) > _FEW_ROWS:
+        return list(np.sort(rows, axis=0))
+    for newest in range(1, len(rows)):
+        for i in reversed(range(newest)):
+            rows[i : i + 2] = np.minimum(rows[i], rows[i + 1]), np.maximum(rows[i], rows[i + 1])
+    return rows
+
+
 def cells(spans: Sequence[Span]) -> tuple[Array, Array]:
     """The stretches of the factor in which no span starts or ends: a value in each, and its chance, by point."""
-    ends = np.vstack([end for span in spans for end in span])
-    ends = np.sort(ends[np.isfinite(ends[:, 0])], axis=0)
-    starts = np.vstack([np.full(ends.shape[1], -np.finfo(float).max), ends])
-    return starts, np.diff(ndtr(starts), axis=0, append=1.0)
+    ends = [at_look for span in spans for end in span for at_look in end if np.isfinite(at_look[0])]
+    starts = np.array([np.full(spans[0].low.shape[1], -np.finfo(float).max), *_in_order(ends)])
+    below = np.zeros((len(starts) + 1, starts.shape[1]))
+    below[-1] = 1
+    ndtr(starts[1:], out=below[1:-1])
+    return starts, np.diff(below, axis=0)

@@ -27,6 +27,13 @@ def edited(built, tmp_path):
     return edit
 
 
+@pytest.fixture
+def pages_set_once(remember):
+    """Checking one memo many times need not draw and set the same pages each time."""
+    remember("reportgen.publish.build.draw")
+    remember("reportgen.publish.build.write_pdf")
+
+
 def change_a_number(pdf):
     """Turns 510 into 150 on the first page. The digits' glyphs are numbered from 19."""
     page = pdf.pages[0].Contents
@@ -47,6 +54,7 @@ def test_same_bytes_from_the_file_alone(built, tmp_path):
 
 
 @pytest.mark.parametrize("options", [{"normalize_content": True}, {"encryption": pikepdf.Encryption(owner="x")}])
+@pytest.mark.usefixtures("pages_set_once")
 def test_a_copy_saved_again_has_the_same_content(built, tmp_path, options):
     with pikepdf.open(built / "memo.pdf") as pdf:
         pdf.save(tmp_path / "again.pdf", **options)
@@ -67,6 +75,7 @@ def test_a_copy_saved_again_has_the_same_content(built, tmp_path, options):
         (lambda pdf: pdf.pages[0].Annots.append(pikepdf.Dictionary(Subtype=pikepdf.Name.FreeText)), "comment or stamp"),
     ],
 )
+@pytest.mark.usefixtures("pages_set_once")
 def test_an_edit_is_named(edited, change, fault):
     assert re.search(fault, "\n".join(verify(edited(change)).faults))
 
@@ -76,6 +85,7 @@ def memo_from(write, **recorded):
     return write(built.files["memo.pdf"], "other.pdf")
 
 
+@pytest.mark.usefixtures("pages_set_once")
 def test_another_environment_may_break_the_pages_elsewhere(write, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(Templates, "style", lambda self: self.text("style.css") + "p { margin-bottom: 14pt }")
@@ -85,6 +95,7 @@ def test_another_environment_may_break_the_pages_elsewhere(write, monkeypatch):
     assert "same content, in another environment (Pango differs)" in verdict.established
 
 
+@pytest.mark.usefixtures("pages_set_once")
 def test_simulation_error_is_allowed_only_in_another_environment(write, monkeypatch):
     design = reportgen.load(SURVIVAL | {"simulation": {"trials": 2000}})
 
@@ -103,6 +114,7 @@ def test_simulation_error_is_allowed_only_in_another_environment(write, monkeypa
     assert "simulation.power is stored as" in faults(0)
 
 
+@pytest.mark.usefixtures("pages_set_once")
 def test_an_older_release_is_checked_by_its_numbers(write, edited, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(
@@ -129,6 +141,7 @@ def test_a_submission_takes_the_design_beside_it(write, tmp_path):
         verify(shutil.copy(memo, tmp_path / "alone" / "memo.pdf"))
 
 
+@pytest.mark.usefixtures("pages_set_once")
 def test_a_memo_cannot_name_a_file_outside_itself(edited, write):
     write("study,estimate,se\nA,0.3,0.04\n", "private.csv")
     path = edited(
@@ -153,10 +166,12 @@ def test_the_examples_are_not_stale(name):
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "tests" / "released").glob("*.pdf")), ids=lambda path: path.stem)
+@pytest.mark.usefixtures("pages_set_once")
 def test_a_memo_from_each_released_format_still_verifies(path):
     assert verify(path).faults == ()
 
 
+@pytest.mark.usefixtures("pages_set_once")
 def test_a_result_corrected_since_is_named_and_the_memo_is_not_called_altered():
     verdict = verify(ROOT / "tests" / "released" / "1.0.0" / "corrected-since.pdf")
     assert (verdict.faults, verdict.overturned) == ((), True)
@@ -164,6 +179,7 @@ def test_a_result_corrected_since_is_named_and_the_memo_is_not_called_altered():
     assert "observed.0.noninferior is stored as True" in verdict.corrections[0]
 
 
+@pytest.mark.usefixtures("pages_set_once")
 def test_a_correction_excuses_nothing_else(edited):
     def widen(pdf):
         replace_attachment(pdf, "results.json", b'"alpha_one_sided": 0.025', b'"alpha_one_sided": 0.05')

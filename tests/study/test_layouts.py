@@ -39,7 +39,8 @@ def test_no_sentence_assumes_parallel_arms_of_individuals(name, feature):
     wrong = (
         r"participants in the control arm|with participants randomized" if "cluster" in name else r"\barms?\b|parallel"
     )
-    assert re.findall(rf".{{0,40}}(?:{wrong}|two-sample|\bNone\b|\bnan\b).{{0,40}}", text) == []
+    found = re.finditer(rf"{wrong}|two-sample|\bNone\b|\bnan\b", text)
+    assert [text[max(match.start() - 40, 0) : match.end() + 40] for match in found] == []
 
 
 @pytest.mark.parametrize(

@@ -247,7 +247,8 @@ def seen(endpoint, z, look=None, name="Full set"):
         ),
     ],
 )
-def test_all_the_results_give_one_verdict(interim, observed, decision, steps):
+def test_all_the_results_give_one_verdict(interim, observed, decision, steps, remember):
+    remember("reportgen.trial.decision.chances_of")  # the cases share their designs, and differ in the results
     design = design_of(INTERIMS[interim], mood=0, sleep=0.2) | {"observed": [seen(*one) for one in observed]}
     found = results_of(design)
     assert found.verdict.decision == decision
