@@ -156,6 +156,7 @@ def _trial(r: Results) -> dict[str, Any]:
         "alpha": r.analysis.alpha_one_sided,
         "critical_value_is_set": bool(design.analysis.given("critical_value", "calibrate")),
         "level_is_upper_bound": design.equivalence or bool(r.interim and r.interim.futility_z and not is_binding),
+        "stops_for_later_claim": bool(r.interim and (r.interim.stopping_step or 1) > 1),
         "places": places_of(r),
         "result_places": result_places(r),
         "codes": [finding.code for finding in r.findings],

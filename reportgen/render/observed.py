@@ -60,5 +60,5 @@ def observed_facts(r: Results) -> ObservedFacts:
         by_arm=by_arm,
         some_repeated=len({(one.endpoint, one.look) for one in results}) < len(results),
         adjusted=[one for one in results if one.adjusted],
-        has_ended=any(one.decision in ("success", "failure") for one in results),
+        has_ended=any(one.decision in ("success", "failure", "futility") for one in results),
     )

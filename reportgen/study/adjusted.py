@@ -5,38 +5,33 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.endpoints import sections
-from reportgen.endpoints.inference import Inference
 from reportgen.results.observed import Adjusted
 from reportgen.stats.sequential import Boundaries, Stop
 from reportgen.study.analyses import Look
-from reportgen.trial.order import Claim, Test
 from reportgen.trial.size import Trial
 
 
 def stops_on_one_statistic(trial: Trial) -> bool:
-    """Whether the primary endpoint's z alone ends the trial, so that outcomes can be ordered by it."""
-    order = trial.rule.order
-    own_claims = Claim((Test(0),)), Claim((Test(0, superiority=True),), after=0)
-    return not trial.rule.is_joint(trial.endpoint) and order.claims[order.stops_at] in own_claims
+    """Whether the primary endpoint's test against its margin alone ends the trial, so that it can order the outcomes.
+
+    An ordering by the boundaries of a later claim would not agree with the verdict on the first.
+    """
+    return not trial.rule.is_joint(trial.endpoint) and not trial.rule.order.stops_at
 
 
-def _stopping_bounds(trial: Trial, look: Look, found: Inference) -> Boundaries:
-    """Where that z, measured from the margin, would have ended the trial."""
+def _stopping_bounds(trial: Trial, look: Look) -> Boundaries:
+    """Where that test would have ended the trial."""
     assert trial.rule.looks is not None
-    bounds = look.bounds if trial.rule.looks.given.binding else replace(look.bounds, futility=())
-    if not trial.rule.order.stops_at:
-        return bounds
-    margin_in_errors = (found.p_value_z - found.superiority_z) * np.sqrt(np.array(bounds.looks) / bounds.looks[-1])
-    return replace(bounds, efficacy=tuple(look.superiority_bounds.efficacy + margin_in_errors))
+    return look.bounds if trial.rule.looks.given.binding else replace(look.bounds, futility=())
 
 
 def adjusted_for_stopping(trial: Trial, given: sections.Observed, look: Look) -> Adjusted | None:
     """For a result of the primary endpoint, at the analysis at which the trial ended."""
     endpoint, alpha = trial.endpoint, trial.design.alpha
     naive = endpoint.infer(given, endpoint.critical)
-    if not (stops_on_one_statistic(trial) and np.isfinite([naive.p_value_z, naive.superiority_z]).all()):
+    if not (stops_on_one_statistic(trial) and np.isfinite(naive.p_value_z)):
         return None
-    stop = Stop(_stopping_bounds(trial, look, naive), naive.p_value_z)
+    stop = Stop(_stopping_bounds(trial, look), naive.p_value_z)
 
     def benefit_with(p_value: float) -> float:
         """The null value from which the design's own test puts the result as far as the ordering asks."""

@@ -111,21 +111,11 @@ def test_inference_after_a_stop_agrees_with_rpact():
     assert after.naive.lower == pytest.approx(0.2 - 1.959964 / 0.75**0.5)
 
 
-@pytest.mark.parametrize(
-    "changes",
-    [
-        {"interim": {"looks": [0.5, 1], "efficacy": "pocock", "futility": "pocock", "binding": True}},
-        {
-            "interim": {"looks": [0.5, 1], "efficacy": "pocock", "stop_for": "superiority"},
-            "hierarchy": {"steps": [{"claim": "noninferiority"}, {"claim": "superiority"}]},
-        },
-    ],
-    ids=["binding", "stopping for superiority"],
-)
-def test_half_of_all_trials_are_more_extreme_at_the_median_unbiased_estimate(changes):
-    found = results_of(MEANS, observed=[result(2, 1, 4.2)], **changes)
+def test_half_of_all_trials_are_more_extreme_at_the_median_unbiased_estimate():
+    binding = {"looks": [0.5, 1], "efficacy": "pocock", "futility": "pocock", "binding": True}
+    found = results_of(MEANS, observed=[result(2, 1, 4.2)], interim=binding)
     after, interim = found.observed[0].adjusted, found.interim
-    stops_at = interim.later_z[0] + 3 * 0.5**0.5 if interim.later_z else interim.efficacy_z[0]
+    stops_at = interim.efficacy_z[0]
     for effect, share in [(after.lower, 0.025), (after.estimate, 0.5), (after.upper, 0.975), (-3, after.p_value)]:
         more_extreme = chance_of_success([0.5, 1], [stops_at, 4.2], interim.futility_z, drift=effect + 3)
         assert more_extreme == pytest.approx(share, abs=2e-5)
