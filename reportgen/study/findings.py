@@ -12,6 +12,7 @@ from reportgen.results.size import INFLATED, NEARBY, NearbyErrors, Size
 from reportgen.spec.design import Design
 from reportgen.study.margin_findings import margin_findings
 from reportgen.study.results import Results
+from reportgen.study.stopping_findings import stopping_findings
 from reportgen.study.summary import real_rates
 from reportgen.study.vocabulary import assumption_name, capital
 from reportgen.trial.size import Trial, in_null
@@ -119,20 +120,6 @@ def _review(r: Results) -> Found:
         yield note("size_may_fall", f"{message} To prevent that, make the planned size its minimum.")
 
 
-def _stopping(r: Results) -> Found:
-    if r.design.interim and r.design.interim.binding:
-        message = "The futility boundary is binding: if the trial goes on after crossing it, the type I error is no"
-        yield note("futility_binding", f"{message} longer held. Regulators usually ask for a non-binding one.")
-    latest = max((one.look or 0 for one in r.observed), default=0)
-    ended = [one for one in r.observed if (one.adjusted or one.decision == "success") and (one.look or 0) < latest]
-    end = r.verdict.look if r.verdict else ended[0].look if ended else None
-    if end and end < latest:
-        message = (
-            f"By its stopping rules the trial ended at analysis {end}, yet there are results of analysis {latest}."
-        )
-        yield warning("results_after_stop", f"{message} Treat the later ones as descriptive.")
-
-
 def _shortfall(trial: Trial, r: Results, size: Size, power: float) -> Found:
     """By the simulation where that is clearly on one side of the threshold, and otherwise by the figure given."""
     if size.target_power is None:
@@ -233,7 +220,7 @@ def _published(r: Results) -> Found:
 def review(trial: Trial, r: Results) -> tuple[Finding, ...]:
     """Warnings first."""
     found = [*_level(trial, r), *_review(r), *_power(trial, r), *margin_findings(r), *_observed(r), *_published(r)]
-    found += _stopping(r)
+    found += stopping_findings(trial, r)
     found += r.design.layout_row.findings(r.design, r.size) if r.size else ()
     for position, endpoint in enumerate(trial.endpoints):
         results = zip(r.design.observed, r.observed, strict=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from reportgen import formats as f
 from reportgen.endpoints.layouts import Layout
-from reportgen.results.observed import Observed
+from reportgen.results.observed import Observed, Verdict
 from reportgen.results.size import Size
 from reportgen.spec.design import Design
 from reportgen.study.parts import Parts
@@ -49,21 +49,41 @@ def verdict(result: Observed, design: Design | None = None) -> str:
     return "non-inferiority not shown, and significantly worse" if result.worse else "non-inferiority not shown"
 
 
-def trial_verdict(r: Parts) -> str:
-    """The conclusion from all the results together, as a sentence; empty for a trial with one claim."""
-    if r.verdict is None:
-        return ""
-    decision, standings = _DECISIONS[r.verdict.decision], r.verdict.steps
-    opening = f"at analysis {r.verdict.look}, {decision}" if r.verdict.look else decision
-    objective = r.design.objective_name
+def claims_of(r: Parts) -> list[str]:
+    """What each step of the trial's verdict claims."""
     steps = [(step.claim, step.endpoint) for step in r.hierarchy.steps] if r.hierarchy else []
-    claims = []
-    for (claim, endpoint), standing in zip(steps or [("", "every co-primary endpoint")], standings, strict=True):
-        subject = ("superiority" if claim == "superiority" else objective) + (
-            f" in {endpoint}" if r.design.further else ""
+    return [
+        ("superiority" if claim == "superiority" else r.design.objective_name)
+        + (f" in {endpoint}" if r.design.further else "")
+        for claim, endpoint in steps or [("", "every co-primary endpoint")]
+    ]
+
+
+def _standing(found: Verdict, step: int) -> str:
+    """The rest of a sentence that starts with the step's claim."""
+    shown_at = found.shown_at[step] if found.look else None
+    if shown_at and shown_at != found.look:
+        doubt = found.unsupported_at[step]
+        return f"was shown at analysis {shown_at}" + (
+            f", but the results of analysis {doubt} do not support it" if doubt else ""
         )
-        claims.append(f"{subject} {'lacks a result' if standing == 'no_result' else f'is {STANDINGS[standing]}'}")
-    return f"{capital(opening)}: {'; '.join(claims)}."
+    return "lacks a result" if found.steps[step] == "no_result" else f"is {STANDINGS[found.steps[step]]}"
+
+
+def trial_verdict(r: Parts) -> str:
+    """The conclusion from all the results together, as a sentence; empty for a trial that one result decides."""
+    found = r.verdict
+    if found is None:
+        return ""
+    decision = _DECISIONS[found.decision]
+    if found.decision == "success" and found.look and found.unsupported_at[0]:
+        decision += " only on its earlier results"
+    opening = capital(f"at analysis {found.look}, {decision}" if found.look else decision)
+    if not (r.hierarchy or r.coprimary):
+        outcome = "it is" if found.steps[0] == "shown" else "it is not"
+        return f"{opening}: {r.design.objective_name} must be shown in both analysis sets, and {outcome}."
+    claims = (f"{claim} {_standing(found, step)}" for step, claim in enumerate(claims_of(r)))
+    return f"{opening}: {'; '.join(claims)}."
 
 
 def p_values(result: Observed, design: Design | None = None) -> str:

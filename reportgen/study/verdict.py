@@ -9,7 +9,7 @@ from reportgen.results.observed import Decision, Observed, Standing, Verdict
 from reportgen.study.adjusted import adjusted_for_stopping
 from reportgen.study.analyses import Look, look_of
 from reportgen.study.observed import judge
-from reportgen.trial.order import Course, Test
+from reportgen.trial.order import Claim, Course, Test
 from reportgen.trial.size import Trial
 
 
@@ -28,9 +28,9 @@ def _verdict(trial: Trial, results: Sequence[Observed], is_last: bool) -> Verdic
         own = (one for one in results if trial.design.position_of(one.endpoint) == test.endpoint)
         return [one for one in own if (one.look or 1) == look]
 
-    def course(missing_pass: bool) -> Course:
+    def course(missing_pass: bool, last: int = latest + 1) -> Course:
         """An analysis to come, at which nothing crosses, tells a trial that goes on from one that has ended."""
-        looks = range(1, latest + 2)
+        looks = range(1, last + 1)
 
         def crosses(look: int, test: Test) -> bool:
             given = at(look, test)
@@ -44,8 +44,10 @@ def _verdict(trial: Trial, results: Sequence[Observed], is_last: bool) -> Verdic
     found, at_best = course(missing_pass=False), course(missing_pass=True)
     end = int(found.ended.argmax()) + 1
     decision: Decision
-    if end <= latest or (is_last and found.shown[0]):
-        decision = "success" if found.shown[0] else "futility"
+    if end <= latest:
+        decision = "success" if found.shown[order.stops_at] else "futility"
+    elif is_last and found.shown[0]:
+        decision = "success"
     elif at_best.shown[0 if is_last else order.stops_at]:
         decision = "incomplete"
     else:
@@ -59,8 +61,19 @@ def _verdict(trial: Trial, results: Sequence[Observed], is_last: bool) -> Verdic
             return "not_tested"
         return "no_result" if at_best.shown[i] else "not_shown"
 
-    look = min(end, latest) if trial.rule.looks else None
-    return Verdict(decision, look, tuple(map(standing, range(len(order.claims)))))
+    steps = tuple(map(standing, range(len(order.claims))))
+    if not trial.rule.looks:
+        return Verdict(decision, None, steps)
+    reached = range(1, min(end, latest) + 1)
+    shown_by = {k: course(missing_pass=False, last=k).shown for k in reached}
+    shown_at = tuple(next((k for k in reached if shown_by[k][i]), None) for i in range(len(steps)))
+
+    def unsupported_at(claim: Claim, shown: int | None) -> int | None:
+        later = [k for k in reached if shown and k > shown and any(at(k, test) for test in claim.tests)]
+        is_borne_out = not later or all(_passes(one, test) for test in claim.tests for one in at(later[-1], test))
+        return None if is_borne_out else later[-1]
+
+    return Verdict(decision, reached[-1], steps, shown_at, tuple(map(unsupported_at, order.claims, shown_at)))
 
 
 def _analysis_set(results: Sequence[Observed], own: Observed) -> list[Observed]:
@@ -86,12 +99,18 @@ def _at_its_analysis(trial: Trial, results: Sequence[Observed], position: int, l
     return replace(own, decision=decision)
 
 
+def _both_sets_decide(trial: Trial, results: Sequence[Observed]) -> bool:
+    """Whether the design asks for success in two analysis sets, and some analysis has a result for each."""
+    has_both = len({one.look for one in results}) < len(results)
+    return has_both and trial.design.document.analysis_sets.decided_by == "both"
+
+
 def judge_trial(trial: Trial) -> tuple[tuple[Observed, ...], Verdict | None]:
-    """Each result and, where the trial has several endpoints or claims, one verdict on them all."""
+    """Each result and, where the trial has several endpoints, claims or deciding sets, one verdict on them all."""
     design = trial.design
     looks = [look_of(trial, position) for position in range(len(design.observed))]
     judged = [judge(trial, given, look) for given, look in zip(design.observed, looks, strict=True)]
     results = tuple(_at_its_analysis(trial, judged, i, look) if look else judged[i] for i, look in enumerate(looks))
-    if not results or not (design.coprimary or design.hierarchy):
+    if not results or not (design.coprimary or design.hierarchy or _both_sets_decide(trial, results)):
         return results, None
     return results, _verdict(trial, results, any(look is None or look.is_last for look in looks))

@@ -32,6 +32,9 @@ CONCERNS = {
     "estimate_undefined": "no estimate exists",
     "too_few_for_bioequivalence": "fewer than 12 participants",
     "few_clusters": "few clusters",
+    "claim_not_sustained": "claim not supported by later results",
+    "look_cannot_succeed": "interim analysis that cannot succeed",
+    "event_rate_high": "event rate very high",
     "look_off_schedule": "interim analysis off schedule",
 }
 
