@@ -16,6 +16,7 @@ from reportgen.render.listing import design_in_brief
 from reportgen.render.observed import observed_facts
 from reportgen.render.scenarios import compared_designs
 from reportgen.render.variations import variations_of, worse_further_out
+from reportgen.results.interim import Interim
 from reportgen.spec.design import Design
 from reportgen.study import vocabulary as terms
 from reportgen.study.results import Results
@@ -119,6 +120,10 @@ def _several_endpoints(r: Results, primary: dict[str, Any]) -> dict[str, Any]:
     }
 
 
+def _is_full_at_first_look(interim: Interim) -> bool:
+    return interim.randomized is not None and interim.randomized[0] == interim.randomized[-1]
+
+
 def _size(r: Results) -> dict[str, Any]:
     size, given = r.size, r.design.size
     solved = bool(given and given.solved)
@@ -136,6 +141,7 @@ def _size(r: Results) -> dict[str, Any]:
         "solved": solved,
         "sized_by": given.formula if given and solved else None,
         "event_driven": bool(size and size.unit == "events"),
+        "may_end_smaller": bool(r.interim and not _is_full_at_first_look(r.interim)),
         "some_not_evaluable": bool(size and size.n_total != size.randomized_total),
         "target_takes_more": bool(size and (size.needed_for_target or 0) > getattr(size, size.unit)),
         "further_out": worse_further_out(r),

@@ -30,7 +30,7 @@ def _inflation(trial: Trial, looks: Looks) -> float | None:
     return looks.inflation or (finite((drift / fixed_drift) ** 2) if 0 < fixed_drift < 8 else None)
 
 
-def _stopping(trial: Trial, sizes: tuple[int, ...], on_margin: bool) -> Stopping:
+def _stopping(trial: Trial, sizes: tuple[int, ...], randomized: tuple[int, ...] | None, on_margin: bool) -> Stopping:
     """As assumed, or with the primary endpoint on its margin and any others as assumed."""
     rule = trial.rule
     if not rule.order.stops_at:  # no later claim bears on when the trial ends
@@ -41,7 +41,20 @@ def _stopping(trial: Trial, sizes: tuple[int, ...], on_margin: bool) -> Stopping
         loss = drifts[Test(0)].lower
         drifts = {test: own.lowered(loss) if test.endpoint == 0 else own for test, own in drifts.items()}
     _, success, failure = rule.chances(drifts)
-    return Stopping(floats(success), floats(failure), finite((success + failure) @ sizes))
+    ending = success + failure
+    expected_randomized = finite(ending @ randomized) if randomized else None
+    return Stopping(floats(success), floats(failure), finite(ending @ sizes), expected_randomized)
+
+
+def _timetable(trial: Trial, fractions: tuple[float, ...]) -> tuple[Column | None, tuple[int, ...] | None]:
+    """The month of each analysis and the number randomized by then, if every endpoint can say when it is ready."""
+    found = [timetable for endpoint in trial.endpoints if (timetable := endpoint.timetable(fractions))]
+    size, people = trial.design.size, trial.participants
+    if len(found) < len(trial.endpoints) or size is None or people is None:
+        return None, None
+    months, shares = np.max(found, axis=0)
+    total = sum(round_up(arm / size.share_evaluable) for arm in people)
+    return column(months), tuple(round(share * total) for share in shares.tolist())
 
 
 def describe_interim(trial: Trial, looks: Looks) -> Interim:
@@ -75,14 +88,18 @@ def describe_interim(trial: Trial, looks: Looks) -> Interim:
         return found if found and not trial.rule.is_joint(endpoint) else None
 
     superiority = Test(0, superiority=True)
+    months, randomized = _timetable(trial, bounds.looks)
+    if by_events and people:
+        months = column(endpoint.month_of(people, events) for events in sizes)
     return replace(
         interim,
         inflation=_inflation(trial, looks),
         sizes=sizes,
-        months=column(endpoint.month_of(people, events) for events in sizes) if by_events and people else None,
+        months=months,
+        randomized=randomized,
         efficacy_effect=effects(Test(0), bounds.efficacy),
         futility_effect=effects(Test(0), bounds.futility),
         superiority_effect=effects(superiority, later) if superiority in order.tests else None,
-        assumed=_stopping(trial, sizes, on_margin=False),
-        null=_stopping(trial, sizes, on_margin=True),
+        assumed=_stopping(trial, sizes, randomized, on_margin=False),
+        null=_stopping(trial, sizes, randomized, on_margin=True),
     )

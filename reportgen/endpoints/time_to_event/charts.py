@@ -13,7 +13,8 @@ from reportgen.results.charts import Chart, Charts, Guide, Line, Panel
 from reportgen.results.size import Size
 from reportgen.results.values import curve
 from reportgen.stats.approximation import Arms
-from reportgen.stats.numeric import Num, root
+from reportgen.stats.numeric import Num
+from reportgen.endpoints.time_to_event.curves import analysis_months
 from reportgen.stats.time_to_event.projection import EventProjection
 
 
@@ -78,10 +79,9 @@ def progress_chart(
 
 def progress_to_planned_time(projection: EventProjection, planned: Planned, wait: float) -> Charts:
     """The same where an interim analysis comes `wait` months after its last participant joins."""
-    size, people, follow_up = planned.size, planned.participants, projection.follow_up
+    size, people = planned.size, planned.participants
     if not (size and size.months and people):
         return
-    shares = np.array(planned.interim.looks[:-1] if planned.interim else ())
-    joined = root(lambda month: follow_up.entered(month) - shares, 0.0, follow_up.accrual, 1e-9)
-    analyses = [(month, float(projection.events(people, month))) for month in (*(joined + wait).tolist(), size.months)]
+    months = analysis_months(projection.follow_up, planned.interim.looks if planned.interim else (1.0,), wait, size.months)
+    analyses = [(month, float(projection.events(people, month))) for month in months.tolist()]
     yield "events-over-time", progress_chart(projection, size, people, analyses)

@@ -1,6 +1,6 @@
 """The assumed survival curves, from whichever form they were given in, and what is compared of them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from reportgen.endpoints.design import EndpointDesign
 from reportgen.stats.approximation import Arms
-from reportgen.stats.numeric import Num, root
+from reportgen.stats.numeric import Array, Num, root
 from reportgen.stats.streams import Estimates
 from reportgen.stats.time_to_event.kaplan_meier import KaplanMeier, survival_at_tau, survival_variances
 from reportgen.stats.time_to_event.projection import EventProjection, FollowUp, SurvivalCurve
@@ -70,6 +70,13 @@ def last_month(design: EndpointDesign) -> float:
     """The planned end of follow-up, counted from the first participant."""
     size = design.size
     return (size.accrual_months or 0) + (size.fixed_followup_months or size.followup_months or 0) if size else 0.0
+
+
+def analysis_months(follow_up: FollowUp, fractions: Sequence[float], wait: float, end: float) -> Array:
+    """Each interim analysis comes `wait` months after its share of the participants has joined; the last, at `end`."""
+    entered = np.cumsum([0, *(stretch.share for stretch in follow_up.stretches)])
+    months = np.cumsum([0, *(stretch.months for stretch in follow_up.stretches)])
+    return np.append(np.interp(fractions[:-1], entered, months) + wait, end)
 
 
 class Measure(NamedTuple):

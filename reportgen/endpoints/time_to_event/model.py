@@ -11,13 +11,14 @@ import numpy as np
 from reportgen.endpoints.design import EndpointDesign, in_months
 from reportgen.endpoints.grids import round_grid
 from reportgen.endpoints.model import Endpoint
-from reportgen.endpoints.time_to_event.curves import CONTROL_FORMS, TEST_FORMS, StatedCurve, follow_up_of, last_month
+from reportgen.endpoints.time_to_event.curves import CONTROL_FORMS, TEST_FORMS, StatedCurve, analysis_months, follow_up_of, last_month
 from reportgen.endpoints.time_to_event.keys import typed_hazard_ratio
 from reportgen.endpoints.time_to_event.results import AssumedCurves, CurveAtTime, RestatedLimit, RestatedMargin
 from reportgen.results.margin import Margin
 from reportgen.results.size import Assumed, Sensitivity, Size
 from reportgen.results.values import finite
 from reportgen.stats.approximation import Arms
+from reportgen.stats.numeric import Array
 from reportgen.stats.time_to_event.projection import EventProjection, SurvivalCurve
 
 _STEPS = range(-3, 4)
@@ -59,6 +60,15 @@ class TimeToEventEndpoint(Endpoint):
     def event_chances(self) -> Arms:
         """Each arm's chance of an observed event by the planned end; NaN without a projection."""
         return self.projection.event_chances(last_month(self.design)) if self.projection else Arms(np.nan, np.nan)
+
+    def timetable(self, fractions: Sequence[float]) -> tuple[Array, Array] | None:
+        size = self.design.size
+        if self.unit == "events" or self.projection is None or size is None or size.accrual_months is None:
+            return None
+        follow_up = self.projection.follow_up
+        wait = follow_up.longest if self.design.is_ratio else self.design.endpoint.at_months
+        months = analysis_months(follow_up, fractions, wait or 0.0, last_month(self.design))
+        return months, np.asarray(follow_up.entered(months))
 
     def over_effects(self, quantity: Callable[[Self], Arms]) -> Arms:
         """A quantity that needs a single truth, for each of the effects if there are several."""

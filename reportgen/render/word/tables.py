@@ -59,8 +59,9 @@ def _widths(columns: Sequence[Sequence[_Cell]], room: float) -> list[float]:
     least, body_whole, whole = (
         [widest(column, *wraps) for column in columns] for wraps in ((True, True), (True, False), (False, False))
     )
-    if sum(least) >= room:
-        return [width * room / sum(least) for width in least]
+    if sum(least) >= room:  # a word of a heading is broken before a number is
+        body = [widest([cell for cell in column if not cell.in_head], True, True) for column in columns]
+        return _grown(body, least, room) if sum(body) < room else [width * room / sum(least) for width in least]
     widths = least
     for wanted in ([width * _SLACK for width in least], body_whole, whole, [width * _SLACK for width in whole]):
         widths = _grown(widths, wanted, room)
