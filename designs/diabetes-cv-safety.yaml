@@ -13,12 +13,12 @@ margin:
   value: 1.3
   justification: >-
     FDA’s 2008 guidance asks for a hazard ratio of 1.8 to be ruled out at submission, and 1.3 later
-    (Chi and Li 2010). This is a margin for safety, so no historical effect stands behind it.
+    (Chi and Li 2010).
 size: {power: 0.90, accrual_months: 24, followup_months: 36}
 document:
+  margin_for: safety
   paragraphs:
     rationale: The question is one of safety, so the control is placebo, added to usual care.
-    constancy: No historical effect of the control is relied on, so the question of constancy does not arise.
 index_table:
   margins: [1.05, 1.10, 1.14, 1.15, 1.16, 1.20, 1.30, 1.80]
 scenarios:

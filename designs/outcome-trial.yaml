@@ -13,7 +13,6 @@ margin:
   value: 1.3
   justification: >-
     FDA’s 2008 guidance on cardiovascular risk in type 2 diabetes asks for a hazard ratio of 1.3 to be ruled out.
-    This is a margin for safety, so no historical effect of the control stands behind it.
 analysis:
   strata: [established cardiovascular disease, region]
 hierarchy:
@@ -31,6 +30,7 @@ estimand:
     - {event: A change in other glucose-lowering treatment, strategy: treatment_policy}
     - {event: Death from another cause, strategy: hypothetical, detail: Follow-up is censored at that time.}
 document:
+  margin_for: safety
   randomization: {blocks: [6, 9], strata: [established cardiovascular disease, region]}
   blinding: double_blind
   analysis_sets: {decided_by: full}
@@ -39,7 +39,6 @@ document:
   paragraphs:
     remarks: This trial and its assumptions are an illustration.
     rationale: The question is first one of safety, so the control is placebo, added to usual care.
-    constancy: No historical effect of the control is relied on, so the question of constancy does not arise.
     assay_sensitivity: >-
       Stopping treatment, and other treatment that differs between the arms, would draw the hazard ratio towards 1 and
       so favour non-inferiority. Both will be monitored throughout, and events will be adjudicated blind to treatment.

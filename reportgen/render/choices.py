@@ -47,12 +47,13 @@ def checklist_of(r: Results, choices: Choices) -> dict[str, Status | None]:
     def wording(passage: str) -> Status:
         return "proposed" if passage in choices.awaiting else "addressed"
 
-    needs_history = history or not design.bioequivalence  # whose limits are a convention
+    needs_rationale = history or not design.bioequivalence  # whose limits are a convention
+    needs_history = needs_rationale and document.margin_for != "safety"
     has_m1 = bool(history and history.m1)
     allows_for_uncertainty = design.tests_retention or bool(history and history.confidence)
     has_both_sets = sets.decided_by or (sets.full and sets.per_protocol)
     return {
-        "rationale": needs(says.rationale) if needs_history else None,
+        "rationale": needs(says.rationale) if needs_rationale else None,
         "m1": needs(has_m1 and allows_for_uncertainty) if needs_history else None,
         "m2": needs(has_m1 and "margin_exceeds_control_effect" not in codes) if needs_history else None,
         "justification": needs(not choices.unjustified),

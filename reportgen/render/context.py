@@ -158,6 +158,7 @@ def _trial(r: Results) -> dict[str, Any]:
         "test": design.arms.test or "the test treatment",
         "control": design.arms.control or "the control",
         "placebo": design.arms.placebo or "placebo",
+        "for_safety": design.document.margin_for == "safety",
         "says": design.document.paragraphs,
         "alpha": r.analysis.alpha_one_sided,
         "critical_value_is_set": bool(design.analysis.given("critical_value", "calibrate")),

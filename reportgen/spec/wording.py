@@ -13,6 +13,7 @@ Paper = Literal["a4", "letter"]
 Strategy = Literal["treatment_policy", "hypothetical", "composite", "while_on_treatment", "principal_stratum"]
 Blinding = Literal["double_blind", "single_blind", "assessor_blind", "open_label"]
 DecidingSets = Literal["both", "full", "per_protocol"]
+MarginFor = Literal["efficacy", "safety"]
 Handling = Literal["non_responder", "multiple_imputation", "imputation_under_null", "censoring", "complete_cases"]
 SensitivityHandling = Literal[Handling, "tipping_point"]
 Passage = Literal[
@@ -127,7 +128,7 @@ class MissingData(Section):
 class Paragraphs(Section):
     remarks: f.Prose | None = Field(default=None, title="remarks", description="printed on the memo's first page")
     rationale: f.Prose | None = Field(
-        default=None, title="rationale", description="why an active control, and not a placebo"
+        default=None, title="rationale", description="why this control, such as an active one and not a placebo"
     )
     constancy: f.Prose | None = Field(
         default=None, title="constancy", description="why the control's past effect should still hold"
@@ -188,6 +189,11 @@ class Document(Section):
     )
     confidentiality: f.Name | None = Field(
         default=None, title="confidentiality", description="a line at the foot of every page"
+    )
+    margin_for: Annotated[MarginFor, one_of(MarginFor, safety="harm")] = Field(
+        default="efficacy",
+        title="purpose of the margin",
+        description="efficacy, if it retains an active control's effect; safety, if it rules out a harm",
     )
     randomization: Randomization = Field(
         default_factory=Randomization, title="randomization", description="its blocks and strata"

@@ -16,12 +16,15 @@ Found = Iterator[Finding]
 HETEROGENEOUS = 0.5
 
 
-def _margin(design: Design, margin: Margin, history: History | None, name: str) -> Found:
+def _margin(design: Design, margin: Margin, history: History | None, name: str, for_safety: bool) -> Found:
     """`name` tells one endpoint's margin from another's."""
     shown = show_margin(margin.value, margin.lower, margin.upper)
     subject = f"The margin{name}, {shown},"
     if history is None:
-        if not design.margin.justification:
+        if for_safety and not design.margin.justification:
+            remedy = "Say why any smaller harm would be clinically acceptable."
+            yield warning("margin_not_justified", f"{subject} has no stated reason. {remedy}")
+        elif not design.margin.justification:
             message = f"{subject} rests on no historical evidence and has no stated reason."
             yield warning("margin_not_justified", f"{message} Give that evidence, or a clinical justification.")
     elif history.m1 is None:
@@ -113,7 +116,7 @@ def _endpoints(r: Results) -> Found:
     for design, (margin, history) in zip((r.design, *r.design.further), parts, strict=True):
         name = f" for {design.endpoint.name}" if len(parts) > 1 else ""
         if not design.superiority_only:
-            yield from _margin(design, margin, history, name)
+            yield from _margin(design, margin, history, name, r.design.document.margin_for == "safety")
         if history:
             yield from _history(design, history, name)
     if r.hierarchy and r.hierarchy.branches > 1:

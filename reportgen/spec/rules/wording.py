@@ -57,6 +57,18 @@ def _blocks(design: Design) -> Violations:
             yield f"{path}.blocks.{i}", "repeats an earlier size; delete it"
 
 
+def _margin_for_safety(design: Design) -> Violations:
+    if design.document.margin_for != "safety":
+        return
+    if design.equivalence:
+        yield "document.margin_for", "safety is for one margin, on the side of harm, and equivalence has two; delete it"
+    elif any(one.history for one in design.primaries):
+        problem = "safety says that the margin retains no effect of the control, yet history gives one to retain"
+        yield "document.margin_for", f"{problem}; delete one of them"
+    reason = "with a margin for safety, which relies on no past effect of the control"
+    yield from unused(design.document.paragraphs, "document.paragraphs", "constancy", reason)
+
+
 def _accepted(design: Design) -> Violations:
     """A passage that is named must be one that the protocol would otherwise mark as proposed."""
     proposed = proposed_passages(design)
@@ -91,5 +103,5 @@ def rules(design: Design) -> Violations:
     yield from exclusive(document.analysis_sets, "document.analysis_sets", "decided_by primary")
     if not design.observed:
         yield from unused(document.paragraphs, "document.paragraphs", "prespecified", "without observed results")
-    for rule in (_missing_data, _blocks, _accepted):
+    for rule in (_missing_data, _blocks, _margin_for_safety, _accepted):
         yield from rule(design)
