@@ -1,5 +1,6 @@
 """The names that a template can see: the design and its results, and the facts that its sentences turn on."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -17,6 +18,8 @@ from reportgen.render.observed import observed_facts
 from reportgen.render.scenarios import compared_designs
 from reportgen.render.variations import variations_of, worse_further_out
 from reportgen.results.interim import Interim
+from reportgen.endpoints.scale import two_sided_z
+from reportgen.results.size import INFLATED
 from reportgen.spec.design import Design
 from reportgen.study import vocabulary as terms
 from reportgen.study.results import Results
@@ -124,6 +127,15 @@ def _is_full_at_first_look(interim: Interim) -> bool:
     return interim.randomized is not None and interim.randomized[0] == interim.randomized[-1]
 
 
+def _trials_to_ask_for(r: Results) -> int | None:
+    """None unless the simulation is too short to tell the level from an error that would be called inflated."""
+    alpha = r.analysis.alpha_one_sided
+    least = (two_sided_z(0.95) / (INFLATED - 1)) ** 2 * (1 - alpha) / alpha
+    if r.simulation is None or r.simulation.trials >= least:
+        return None
+    return 1000 * math.ceil(4 * least / 1000)  # which halves that uncertainty
+
+
 def _size(r: Results) -> dict[str, Any]:
     size, given = r.size, r.design.size
     solved = bool(given and given.solved)
@@ -137,6 +149,7 @@ def _size(r: Results) -> dict[str, Any]:
         "error_basis": basis_of(error_is_exact),
         "single_power_basis": basis_of(bool(size and size.power_is_exact)),
         "leads_with_simulation": r.simulation is not None and not power_is_exact,
+        "trials_to_ask_for": _trials_to_ask_for(r),
         "simulation_is_off": r.design.simulation.trials == 0,
         "solved": solved,
         "sized_by": given.formula if given and solved else None,

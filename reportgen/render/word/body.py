@@ -51,7 +51,7 @@ class Body:
             xml_of(self._paragraph("Body Text")).append(math(element.get("data-tex"), display=True))
         elif "caption" in element.classes:
             self._text.caption(self._paragraph("Caption"), element)
-        elif "proposed" in element.classes:
+        elif "proposed" in element.classes or "advice" in element.classes:
             self._proposed(element, style)
         elif element.tag == "table":
             add_table(self._document, element, self._text)
@@ -83,7 +83,7 @@ class Body:
                     number.get_or_add_numId().val = 0 if position else own.numId  # 0 is no number
 
     def _proposed(self, element: Any, style: str) -> None:
-        """The passage, with a comment that spans it and asks for confirmation."""
+        """The passage, with a comment that spans it and asks for confirmation, or gives advice."""
         start = len(self._written())
         self.write(element, style)
         passage = self._written()[start:]
