@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 _TOLERATED_GAP = 60  # CSS pixels, or about three lines
 _GAP_WORSE_THAN_A_SPLIT = 150  # a sixth of a page; past it, a long table that nothing can overtake is split
 _KINDS = {"figure", "table"}
+_BARRIERS = {"section", "appendix", "signatures"}
 
 
 class _Group(NamedTuple):
@@ -30,9 +31,9 @@ class _Group(NamedTuple):
 
     @property
     def is_barrier(self) -> bool:
-        """Nothing floats into the next appendix, or past a page break that a style sheet asks for."""
+        """Nothing floats into the next section or appendix, past the signatures, or past a forced page break."""
         return any(
-            "appendix" in _classes(box.element)
+            any(_BARRIERS & _classes(element) for element in box.element.iter())
             or not {box.style["break_before"], box.style["break_after"]} <= {"auto", "avoid"}
             for box in self.boxes
         )

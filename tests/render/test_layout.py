@@ -43,9 +43,15 @@ def test_a_figure_does_not_part_an_equation_from_the_rest_of_its_sentence():
     assert pages(block("A", 15), block("F", 12, "figure"), *sentence) == [["A", "E"], ["W", "F"]]
 
 
-def test_nothing_floats_into_an_appendix():
-    found = pages(block("A", 15), block("F", 12, "figure"), '<h2 class="appendix">H</h2>', block("B", 3))
+@pytest.mark.parametrize("kind", ["section", "appendix"])
+def test_nothing_floats_into_the_next_section(kind):
+    found = pages(block("A", 15), block("F", 12, "figure"), f'<h2 class="{kind}">H</h2>', block("B", 3))
     assert found == [["A"], ["F", "H", "B"]]
+
+
+def test_nothing_overtakes_the_signatures():
+    signatures = f'<div class="table whole">{block("S", 12, "signatures")}</div>'
+    assert pages(block("A", 15), signatures, block("B", 3)) == [["A"], ["S", "B"]]
 
 
 @pytest.mark.parametrize(("kind", "first_page"), [("table whole long", ["A", "T"]), ("table whole", ["A"])])
