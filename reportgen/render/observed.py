@@ -13,15 +13,18 @@ from reportgen.study.summary import verdict
 
 @dataclass(frozen=True)
 class ObservedFacts:
-    """`converted` holds each quoted interval that was not at the level of the test, with the name of its result."""
+    """`converted` holds, for each result, its quoted interval if that was not at the level of the test."""
 
     some_computed: bool
     some_quoted: bool
     some_stratified: bool
     some_by_arm: bool
     some_by_standard_error: bool
-    converted: list[tuple[str, Estimate]]
+    converted: list[Estimate | None]
+    some_kept: bool  # whether a quoted interval was at that level
     superior: list[Observed]
+    some_superior_unplanned: bool
+    superiority_is_planned: bool
     with_retention: list[Observed]
     verdicts_differ: bool
     common_level: str | None
@@ -41,18 +44,24 @@ def observed_facts(r: Results) -> ObservedFacts:
         if not given.test_vs_control:
             by_arm.setdefault(one.endpoint or r.design.endpoint.name, []).append((given, one.label))
     of_the_primary = [one for one in results if r.design.position_of(one.endpoint) == 0]
+    converted = [
+        quoted if quoted and one.p_approximate and (one.lower, one.upper) != (quoted.lower, quoted.upper) else None
+        for one, quoted in zip(results, estimates, strict=True)
+    ]
+    superior = [one for one in results if one.superior and one.noninferior and not r.design.equivalence]
     return ObservedFacts(
         some_computed=any(not one.p_approximate for one in results),
         some_quoted=any(one.p_approximate for one in results),
         some_stratified=any(one.method == "stratified" for one in results),
         some_by_arm=None in estimates,
         some_by_standard_error=any(estimate and estimate.se for estimate in estimates),
-        converted=[
-            (one.label, quoted)
-            for one, quoted in zip(results, estimates, strict=True)
-            if quoted and one.p_approximate and one.lower != quoted.lower
-        ],
-        superior=[one for one in results if one.superior and one.noninferior and not r.design.equivalence],
+        converted=converted,
+        some_kept=any(one.p_approximate and not quoted for one, quoted in zip(results, converted, strict=True)),
+        superior=superior,
+        some_superior_unplanned=any(not r.design.of_endpoint(one.endpoint).claims_superiority for one in superior),
+        superiority_is_planned=any(
+            one.noninferior is not None and r.design.of_endpoint(one.endpoint).claims_superiority for one in results
+        ),
         with_retention=[one for one in of_the_primary if one.retention],
         verdicts_differ=len(set(map(verdict, results))) > 1 and r.verdict is None,
         common_level=levels.pop() if len(levels) == 1 else None,
