@@ -67,8 +67,11 @@ def _unknown(key: Key, tree: Any) -> str:
     options = _keys_that_apply(key[:-1], tree)
     if near := [name for name in meant(key) if name in options]:
         return f"is not a known key; did you mean {series(near, 'or')}?"
+    if key[0] == "observed" and key[2:] == ("events",):
+        return "is not needed, since a result's information comes from its limits, its se or its arms; delete it"
     homes = [path for path in known_keys() if path[-1] == key[-1] and len(path) <= 2 and path[0] not in _LISTS]
-    if homes:
+    is_reported_data = key[0] in _LISTS or "trials" in key[:-1]  # which no key of the plan can hold
+    if homes and not is_reported_data:
         return f"does not belong here; write it as {series(map('.'.join, homes[:3]), 'or')}"
     return f"is not a known key; the keys here are {series(options)}"
 

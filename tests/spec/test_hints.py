@@ -33,6 +33,8 @@ EQUIVALENCE = {"objective": "equivalence", "margin": {"value": None, "lower": -0
         (BINARY, {"size": {"n_control": "100/100"}}, "is not a number", "fraction"),
         (BINARY, {"size": {"evaluable": "1/0"}}, "divides by zero", "range"),
         (BINARY, {"size": {"evaluable": 0.9, "dropout": 0.2}}, "keep one", "range"),
+        (SURVIVAL, {"observed": [{"name": "A", "events": 300}]}, "events: is not needed", "size.events"),
+        (BINARY, {"observed": [{"name": "A", "test": {"events": 3, "n": 9}}]}, "count", "size.events"),
         (BINARY, {"sensitivity": {"margin": [0.1]}}, "sensitivity.margin.0", "did you mean"),
     ],
 )

@@ -133,6 +133,7 @@ class HazardRatioEndpoint(TimeToEventEndpoint):
         return "cox"
 
     def findings(self, observed: Sequence[tuple[sections.Observed, Observed]]) -> Iterator[Finding]:
+        yield from super().findings(observed)
         typed = (self.design.origin.tree.get("analysis") or {}).get("method") or ""
         if squeezed(typed).startswith("logrank"):
             message = "The log-rank test has no margin. Against one, the trial is analysed by a Cox model,"

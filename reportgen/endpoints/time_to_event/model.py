@@ -1,13 +1,15 @@
 """Time to an event, under proportional hazards: what holds on every scale."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
+from reportgen import formats as f
+from reportgen.endpoints import sections
 from reportgen.endpoints.design import EndpointDesign, in_months
 from reportgen.endpoints.grids import round_grid
 from reportgen.endpoints.model import Endpoint
@@ -15,6 +17,8 @@ from reportgen.endpoints.time_to_event.curves import CONTROL_FORMS, TEST_FORMS, 
 from reportgen.endpoints.time_to_event.keys import typed_hazard_ratio
 from reportgen.endpoints.time_to_event.results import AssumedCurves, CurveAtTime, RestatedLimit, RestatedMargin
 from reportgen.results.margin import Margin
+from reportgen.results.observed import Observed
+from reportgen.results.review import Finding, warning
 from reportgen.results.size import Assumed, Sensitivity, Size
 from reportgen.results.values import finite
 from reportgen.stats.approximation import Arms
@@ -149,6 +153,16 @@ class TimeToEventEndpoint(Endpoint):
         return (
             replace(table, effect=self.effects_of(varied)) if key == "retention" or (moves and not is_itself) else table
         )
+
+    def findings(self, observed: Sequence[tuple[sections.Observed, Observed]]) -> Iterator[Finding]:
+        stated = self.stated_control
+        if self.control and stated and stated.key == "control_events_per_year" and stated.value >= 1:
+            message = (
+                f"A control rate of {f.plain(stated.value)} per person-year means that half the participants have the "
+                f"event within {f.significant(self.control.median, 2)} months."
+            )
+            remedy = f"If the rate is per 100 person-years, write {f.plain(stated.value / 100)}; if not, give the median."
+            yield warning("event_rate_high", f"{message} {remedy}")
 
     @property
     def telling_time(self) -> float | None:

@@ -17,7 +17,10 @@ def _of_one_endpoint(design: Design) -> Violations:
 
 def _of_each_endpoint(design: Design) -> Violations:
     yield from _of_one_endpoint(design)
+    claims_are_known = not any(several.misnamed_steps(design))
     for block, further in zip(design.further_blocks, design.further, strict=True):
+        if block.section == "hierarchy" and not claims_are_known and further.has_known_choices:
+            continue  # what such an endpoint needs depends on what is claimed of it
         for key, message in _of_one_endpoint(further):
             is_shared = key.partition(".")[0] in _SHARED_SECTIONS
             yield key if is_shared else f"{block.section}.endpoints.{block.position}.{key}", message

@@ -46,9 +46,19 @@ def _endpoints(design: Design) -> Violations:
             yield from _matrix("hierarchy", design.hierarchy.correlation, len(names))
 
 
+def misnamed_steps(design: Design) -> Violations:
+    """Until there are none, what is claimed of each endpoint is unknown."""
+    names = _names(design)
+    for i, step in enumerate(design.hierarchy.steps if design.hierarchy else ()):
+        if step.endpoint not in (None, *names):
+            yield f"hierarchy.steps.{i}.endpoint", _not_among(str(step.endpoint), names)
+
+
 def _steps(design: Design) -> Violations:
     hierarchy, names = design.hierarchy, _names(design)
-    if hierarchy is None:
+    misnamed = list(misnamed_steps(design))
+    yield from misnamed
+    if hierarchy is None or misnamed:
         return
     claims = [(step.endpoint or names[0], step.claim) for step in hierarchy.steps]
     fixed_margin = {one.endpoint.name: one.margin.shape == "fixed" for one in (design, *design.further)}
@@ -57,9 +67,7 @@ def _steps(design: Design) -> Violations:
         yield "hierarchy.steps.0", "must be the claim of noninferiority on the primary endpoint; put that first"
     for i, (step, (name, claim)) in enumerate(zip(hierarchy.steps, claims, strict=True)):
         key = f"hierarchy.steps.{i}"
-        if name not in names:
-            yield f"{key}.endpoint", _not_among(name, names)
-        elif (name, claim) in claims[:i]:
+        if (name, claim) in claims[:i]:
             yield key, "repeats an earlier step; delete it"
         elif i and name in coprimary and claim == "noninferiority":
             yield key, "repeats the first step, which covers every co-primary endpoint; delete it"
