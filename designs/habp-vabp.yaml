@@ -49,9 +49,10 @@ document:
       All randomized participants who are microbiologically evaluable, analysed by the treatment to which
       they were randomized.
     decided_by: full
-  missing_data: {primary: non_responder, sensitivity: [imputation_under_null, tipping_point]}
+  missing_data: {sensitivity: [imputation_under_null, tipping_point]}
   accepted: all
   paragraphs:
+    missing_data: A participant whose vital status is unknown will be counted as having died, in either arm.
     general: >-
       The hypotheses, the margin, the test and the sample size are those of Chi (2013). The paper gives no
       protocol, so the randomization, blinding, analysis sets, intercurrent events and further analyses

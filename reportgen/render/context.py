@@ -71,6 +71,7 @@ def _endpoint(design: Design, found: Any, method: str) -> dict[str, Any]:
     return _direction(design) | {
         "d": design,
         "margin": margin,
+        "margin_unit": terms.margin_unit(design, margin),
         "history": history,
         "assumed": found.assumed,
         "endpoint_type": design.endpoint.type,

@@ -28,7 +28,8 @@ def _paragraphs(text: str, lead: str = "") -> Markup:
     return Markup().join(Markup("<p>{}</p>").format(part) for part in parts)
 
 
-def _sentence(text: str) -> str:
+def sentence(text: str) -> str:
+    """The text with a full stop, unless it already ends as a sentence does."""
     return text if text.rstrip("”’\"')").endswith((".", "!", "?", "。")) else text + "."
 
 
@@ -92,7 +93,7 @@ FILTERS: dict[str, Any] = {
     "paragraphs": _paragraphs,
     "percents": _percents,
     "position": _position,
-    "sentence": _sentence,
+    "sentence": sentence,
     "simulated_power": lambda one: f"{f.percent(one.power)} (Monte Carlo standard error {f.percent(one.power_se, 2)})",
     "simulated_error": lambda one: (
         f"{f.chance(one.type1_error)} (Monte Carlo standard error {f.fixed(one.type1_error_se, 4)})"

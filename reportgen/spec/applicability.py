@@ -14,6 +14,7 @@ from reportgen.inputs.fields import Read, Section
 from reportgen.inputs.origin import Origin
 from reportgen.inputs.tree import Key
 from reportgen.spec.design import Design
+from reportgen.spec.features import REQUESTS
 from reportgen.spec.rules import violations
 from reportgen.spec.validation import validate
 
@@ -161,8 +162,18 @@ class Applicability:
             self._found[key, choice] = [message for path, message in found if path == ".".join(key)]
         return self._found[key, choice]
 
+    def _suits_no_method(self, key: Key) -> bool:
+        """Whether the key is itself a feature, which every method on the design's scale refuses."""
+        design = self._design
+        asked = [name for name, request in REQUESTS.items() if (name, request.key) == (key[-1], ".".join(key))]
+        if not asked or design is None or not design.has_known_choices:
+            return False
+        return not any(asked[0] in row.goes_with for row in design.kind.methods.values() if design.scale in row.scales)
+
     def applies(self, key: Key) -> bool:
         """Whether the key would have an effect."""
+        if self._suits_no_method(key):
+            return False
         section = owner_of(key)
         choices: list[str | None] = [*shape_of(section, key[-1]).choices] if section else []
         return any(

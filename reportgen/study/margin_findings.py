@@ -10,7 +10,7 @@ from reportgen.results.margin import History, Margin
 from reportgen.results.review import Finding, note, warning
 from reportgen.spec.design import Design
 from reportgen.study.results import Results
-from reportgen.study.vocabulary import METHODS, show_margin
+from reportgen.study.vocabulary import METHODS, margin_unit, show_margin
 
 Found = Iterator[Finding]
 HETEROGENEOUS = 0.5
@@ -19,7 +19,11 @@ HETEROGENEOUS = 0.5
 def _margin(design: Design, margin: Margin, history: History | None, name: str, for_safety: bool) -> Found:
     """`name` tells one endpoint's margin from another's."""
     shown = show_margin(margin.value, margin.lower, margin.upper)
-    subject = f"The margin{name}, {shown},"
+    unit = margin_unit(design, margin)
+    subject = f"The margin{name}, {shown}{unit},"
+    if design.equivalence and history:  # only the limit on the side of harm is compared with it
+        side, limit = ("lower", margin.lower) if design.higher_is_better else ("upper", margin.upper)
+        subject = f"The {side} limit{name}, {f.effect(limit)}{unit},"
     if history is None:
         if for_safety and not design.margin.justification:
             remedy = "Say why any smaller harm would be clinically acceptable."

@@ -9,7 +9,7 @@ from reportgen.results.observed import Observed, Verdict
 from reportgen.results.size import Size
 from reportgen.spec.design import Design
 from reportgen.study.parts import Parts
-from reportgen.study.vocabulary import capital, method_name, scale_name, show_margin
+from reportgen.study.vocabulary import capital, margin_unit, method_name, scale_name, show_margin
 
 STANDINGS = {"shown": "shown", "not_shown": "not shown", "not_tested": "not tested", "no_result": "no result given"}
 _DECISIONS = {
@@ -142,7 +142,8 @@ def _rows(r: Parts) -> Iterator[tuple[str, str]]:
         details.append(f"{margin.shape}, slope {f.fixed(margin.slope, 4)}")
     if margin.implied is not None:
         details.append(f"implied {f.effect(margin.implied)}")
-    yield "Margin", show_margin(margin.value, margin.lower, margin.upper) + "".join(f"; {text}" for text in details)
+    shown = show_margin(margin.value, margin.lower, margin.upper) + margin_unit(design, margin)
+    yield "Margin", shown + "".join(f"; {text}" for text in details)
     test = capital(method_name(design, "welch" if r.analysis.welch else r.analysis.method))
     yield "Test", f"{test}, one-sided {f.plain(alpha)}, critical value {f.fixed(r.analysis.critical_value)}"
     if r.size:

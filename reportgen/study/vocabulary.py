@@ -1,6 +1,7 @@
 """The words for a design's choices, shared by findings, summaries, figures and documents."""
 
 from reportgen import formats
+from reportgen.results.margin import Margin
 from reportgen.spec import composed
 from reportgen.spec.design import Design
 
@@ -59,6 +60,14 @@ def show_margin(value: float | None, lower: float | None = None, upper: float | 
     if lower is not None:
         return f"{formats.effect(lower)} to {formats.effect(upper)}"
     return "none fixed" if value is None else formats.effect(value)
+
+
+def margin_unit(design: Design, margin: Margin) -> str:
+    """What follows a margin's figure: a space and its unit, where the scale fixes one."""
+    unit = design.comparison.unit
+    if not unit or (margin.value is None and margin.lower is None):
+        return ""
+    return f" {unit}" if margin.value in (1, -1) else f" {unit}s"
 
 
 def capital(text: str) -> str:

@@ -20,6 +20,7 @@ from reportgen.web.trees import ABSENT
 Kind = Literal[
     "section", "sections", "named", "choice", "flag", "number", "numbers", "text", "texts", "line", "prose", "free"
 ]  # fmt: skip
+_ABBREVIATIONS = ("rmst", "reml", "sd")
 _DEFAULT_IN_HELP = re.compile(r"(.*?) ?\(([^()]*)\)")  # a description ends with its default, in brackets
 
 
@@ -49,7 +50,7 @@ class Definition:
 
 def in_words(name: str) -> str:
     """A key or a choice that has no title of its own."""
-    return capital(name.replace("_", " "))
+    return capital(" ".join(word.upper() if word in _ABBREVIATIONS else word for word in name.split("_")))
 
 
 def _reads(shape: Shape, text: str) -> Any:

@@ -66,6 +66,7 @@ TIME_TO_EVENT = EndpointType(
             spellings="rmst restrictedmean",
             falls_as_rises="hazard",
             in_own_unit=True,
+            unit="month",
             lacks=("retention",),
         ),
     },

@@ -11,6 +11,7 @@ from docx.enum.style import WD_STYLE_TYPE
 from docx.oxml.ns import qn
 from docx.shared import Inches, Mm, Pt, RGBColor
 
+from reportgen.render.filters import sentence
 from reportgen.render.pages import Page
 from reportgen.render.word.markup import add_field, tag
 
@@ -90,7 +91,7 @@ def _page(section: Any, page: Page, logo: bytes | None) -> None:
         picture._inline.docPr.set("descr", "Logo")
     header.add_run(f"  {page.running}" if logo else page.running)
     footer = section.footer.paragraphs[0]
-    footer.add_run(f"{page.confidentiality}. Page " if page.confidentiality else "Page ")
+    footer.add_run(f"{sentence(page.confidentiality)} Page " if page.confidentiality else "Page ")
     add_field(footer, "PAGE", "1")
 
 
