@@ -8,6 +8,7 @@ from jinja2 import Undefined
 from markupsafe import Markup
 
 from reportgen import formats as f
+from reportgen.endpoints.scale import two_sided_z
 from reportgen.figures.margins import places_of, result_places
 from reportgen.inputs.fields import Section
 from reportgen.render import outline
@@ -18,7 +19,6 @@ from reportgen.render.observed import observed_facts
 from reportgen.render.scenarios import compared_designs
 from reportgen.render.variations import variations_of, worse_further_out
 from reportgen.results.interim import Interim
-from reportgen.endpoints.scale import two_sided_z
 from reportgen.results.size import INFLATED
 from reportgen.spec.design import Design
 from reportgen.study import vocabulary as terms

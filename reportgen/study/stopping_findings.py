@@ -34,7 +34,9 @@ def _unsupported(r: Results) -> Found:
     for claim, shown, later in zip(claims_of(r), r.verdict.shown_at, r.verdict.unsupported_at, strict=True):
         if later:
             message = f"{capital(claim)} was shown at analysis {shown}, but the fuller data of analysis {later}"
-            remedy = "The claim stands by the stopping rules, yet a reviewer will weigh the later estimate. Report both."
+            remedy = (
+                "The claim stands by the stopping rules, yet a reviewer will weigh the later estimate. Report both."
+            )
             yield warning("claim_not_sustained", f"{message} do not cross its boundary. {remedy}")
 
 

@@ -9,12 +9,12 @@ from reportgen import formats as f
 from reportgen.endpoints.design import in_months
 from reportgen.endpoints.model import Endpoint
 from reportgen.endpoints.planned import Planned
+from reportgen.endpoints.time_to_event.curves import analysis_months
 from reportgen.results.charts import Chart, Charts, Guide, Line, Panel
 from reportgen.results.size import Size
 from reportgen.results.values import curve
 from reportgen.stats.approximation import Arms
 from reportgen.stats.numeric import Num
-from reportgen.endpoints.time_to_event.curves import analysis_months
 from reportgen.stats.time_to_event.projection import EventProjection
 
 
@@ -82,6 +82,8 @@ def progress_to_planned_time(projection: EventProjection, planned: Planned, wait
     size, people = planned.size, planned.participants
     if not (size and size.months and people):
         return
-    months = analysis_months(projection.follow_up, planned.interim.looks if planned.interim else (1.0,), wait, size.months)
+    months = analysis_months(
+        projection.follow_up, planned.interim.looks if planned.interim else (1.0,), wait, size.months
+    )
     analyses = [(month, float(projection.events(people, month))) for month in months.tolist()]
     yield "events-over-time", progress_chart(projection, size, people, analyses)

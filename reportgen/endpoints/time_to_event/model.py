@@ -13,7 +13,14 @@ from reportgen.endpoints import sections
 from reportgen.endpoints.design import EndpointDesign, in_months
 from reportgen.endpoints.grids import round_grid
 from reportgen.endpoints.model import Endpoint
-from reportgen.endpoints.time_to_event.curves import CONTROL_FORMS, TEST_FORMS, StatedCurve, analysis_months, follow_up_of, last_month
+from reportgen.endpoints.time_to_event.curves import (
+    CONTROL_FORMS,
+    TEST_FORMS,
+    StatedCurve,
+    analysis_months,
+    follow_up_of,
+    last_month,
+)
 from reportgen.endpoints.time_to_event.keys import typed_hazard_ratio
 from reportgen.endpoints.time_to_event.results import AssumedCurves, CurveAtTime, RestatedLimit, RestatedMargin
 from reportgen.results.margin import Margin
@@ -161,7 +168,9 @@ class TimeToEventEndpoint(Endpoint):
                 f"A control rate of {f.plain(stated.value)} per person-year means that half the participants have the "
                 f"event within {f.significant(self.control.median, 2)} months."
             )
-            remedy = f"If the rate is per 100 person-years, write {f.plain(stated.value / 100)}; if not, give the median."
+            remedy = (
+                f"If the rate is per 100 person-years, write {f.plain(stated.value / 100)}; if not, give the median."
+            )
             yield warning("event_rate_high", f"{message} {remedy}")
 
     @property

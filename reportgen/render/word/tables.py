@@ -59,11 +59,15 @@ def _widths(columns: Sequence[Sequence[_Cell]], room: float) -> list[float]:
     least, body_whole, whole = (
         [widest(column, *wraps) for column in columns] for wraps in ((True, True), (True, False), (False, False))
     )
-    if sum(least) >= room:  # a word of a heading is broken before a number is
-        body = [widest([cell for cell in column if not cell.in_head], True, True) for column in columns]
-        return _grown(body, least, room) if sum(body) < room else [width * room / sum(least) for width in least]
-    widths = least
-    for wanted in ([width * _SLACK for width in least], body_whole, whole, [width * _SLACK for width in whole]):
+    body = [widest([cell for cell in column if not cell.in_head], True, True) for column in columns]
+    if sum(body) >= room:
+        return [width * room / sum(least) for width in least]
+
+    def with_slack(widths: Sequence[float]) -> list[float]:
+        return [width * _SLACK for width in widths]
+
+    widths = body  # a word of a heading is broken before a number is
+    for wanted in (least, with_slack(body), with_slack(least), body_whole, whole, with_slack(whole)):
         widths = _grown(widths, wanted, room)
     return widths
 
