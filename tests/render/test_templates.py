@@ -11,6 +11,8 @@ from support import BINARY, KINDS, TYPED
 
 import reportgen
 from reportgen.audit.verify import verify
+from reportgen.endpoints import table
+from reportgen.endpoints.layouts import LAYOUTS
 from reportgen.publish.build import assemble
 from reportgen.render.fragments import ENDPOINT_FILES
 from reportgen.render.resources import TEMPLATES
@@ -25,22 +27,30 @@ def defined_in(name):
     """A file's public names, with each macro's arguments."""
     body = jinja2.Environment().parse(SOURCES[name]).body
     macros = {one.name: [argument.name for argument in one.args] for one in body if isinstance(one, nodes.Macro)}
-    values = {one.target.name: None for one in body if isinstance(one, nodes.Assign)}
+    targets = [one.target for one in body if isinstance(one, nodes.Assign)]
+    values = {name.name: None for target in targets for name in getattr(target, "items", [target])}
     return {key: arguments for key, arguments in (macros | values).items() if not key.startswith("_")}
 
 
 @pytest.mark.parametrize("kind", TYPES)
 def test_every_endpoint_type_has_the_same_files_and_macros(kind):
-    assert {path.stem for path in (TEMPLATES / "endpoints" / kind).iterdir()} == set(ENDPOINT_FILES)
+    variants = {row.variant for row in table.TYPES[kind].layouts.values()}
+    assert {path.stem for path in (TEMPLATES / "endpoints" / kind).iterdir()} == {*ENDPOINT_FILES, *variants}
+    own = [item for file in ENDPOINT_FILES for item in defined_in(f"endpoints/{kind}/{file}.html").items()]
+    for variant in variants:  # it only replaces what the type has
+        assert [item for item in defined_in(f"endpoints/{kind}/{variant}.html").items() if item not in own] == []
     for file in ENDPOINT_FILES:
         assert defined_in(f"endpoints/{kind}/{file}.html") == defined_in(f"endpoints/binary/{file}.html")
 
 
 def test_every_layout_has_the_same_macros_and_every_call_is_answered():
-    layouts = [name for name in SOURCES if name.startswith("layouts/")]
-    assert all(defined_in(name) == defined_in("layouts/parallel.html") for name in layouts)
+    layouts = [
+        {key: value for name in reversed(row.fragments) for key, value in defined_in(f"layouts/{name}.html").items()}
+        for row in LAYOUTS.values()
+    ]
+    assert all(defined_in("layouts/parallel.html").items() <= names.items() for names in layouts)
     offered = {
-        "trial": set(defined_in("layouts/parallel.html")),
+        "trial": set().union(*layouts),
         "endpoint": {name for file in ENDPOINT_FILES for name in defined_in(f"endpoints/binary/{file}.html")},
     }
     for fragment, names in offered.items():
