@@ -247,6 +247,10 @@ class Endpoint(ABC):
         """When this many events are expected, for an endpoint that waits for them."""
         return None
 
+    def timetable(self, fractions: Sequence[float]) -> tuple[Array, Array] | None:
+        """For analyses that wait for follow-up: the month of each, and the share who are randomized by then."""
+        return None
+
     def infer(self, result: sections.Observed, critical: float) -> Inference:
         """Analyse an observed result."""
         assert result.test_vs_control is not None

@@ -83,6 +83,7 @@ class Comparison:
     of_proportions: bool = False
     least_places: int = 0  # the fewest decimals that it is printed to; a ratio always has three
     in_own_unit: bool = False  # the outcome's unit may be percent, so a percent sign is ambiguous
+    unit: str = ""  # in the singular, where the scale itself fixes one
     lacks: tuple[str, ...] = ()  # assumptions of the type that have no meaning on this scale
     if_typed_as_difference: str = (
         "a difference, but this scale is a ratio; write the ratio, or set endpoint.scale to difference"

@@ -10,6 +10,7 @@ class Stopping:
     efficacy: tuple[float, ...]
     futility: tuple[float, ...]
     expected_size: float | None
+    expected_randomized: float | None = None
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Interim:
     inflation: float | None = None
     sizes: tuple[int, ...] | None = None
     months: Column | None = None
+    randomized: tuple[int, ...] | None = None  # by each analysis, where accrual goes on while it waits for follow-up
     efficacy_effect: Column | None = None
     futility_effect: Column | None = None
     later_z: Column | None = None  # the bounds of each claim after the first

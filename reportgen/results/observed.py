@@ -25,6 +25,8 @@ class Verdict:
     decision: Decision
     look: int | None
     steps: tuple[Standing, ...]
+    shown_at: tuple[int | None, ...] = ()  # for each step, the analysis that showed it
+    unsupported_at: tuple[int | None, ...] = ()  # and its latest analysis, if that is later and would not show it
 
 
 @dataclass(frozen=True)
