@@ -1,5 +1,6 @@
 """The names that a template can see: the design and its results, and the facts that its sentences turn on."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -7,6 +8,7 @@ from jinja2 import Undefined
 from markupsafe import Markup
 
 from reportgen import formats as f
+from reportgen.endpoints.scale import two_sided_z
 from reportgen.figures.margins import places_of, result_places
 from reportgen.inputs.fields import Section
 from reportgen.render import outline
@@ -16,6 +18,8 @@ from reportgen.render.listing import design_in_brief
 from reportgen.render.observed import observed_facts
 from reportgen.render.scenarios import compared_designs
 from reportgen.render.variations import variations_of, worse_further_out
+from reportgen.results.interim import Interim
+from reportgen.results.size import INFLATED
 from reportgen.spec.design import Design
 from reportgen.study import vocabulary as terms
 from reportgen.study.results import Results
@@ -67,6 +71,7 @@ def _endpoint(design: Design, found: Any, method: str) -> dict[str, Any]:
     return _direction(design) | {
         "d": design,
         "margin": margin,
+        "margin_unit": terms.margin_unit(design, margin),
         "history": history,
         "assumed": found.assumed,
         "endpoint_type": design.endpoint.type,
@@ -119,6 +124,19 @@ def _several_endpoints(r: Results, primary: dict[str, Any]) -> dict[str, Any]:
     }
 
 
+def _is_full_at_first_look(interim: Interim) -> bool:
+    return interim.randomized is not None and interim.randomized[0] == interim.randomized[-1]
+
+
+def _trials_to_ask_for(r: Results) -> int | None:
+    """None unless the simulation is too short to tell the level from an error that would be called inflated."""
+    alpha = r.analysis.alpha_one_sided
+    least = (two_sided_z(0.95) / (INFLATED - 1)) ** 2 * (1 - alpha) / alpha
+    if r.simulation is None or r.simulation.trials >= least:
+        return None
+    return 1000 * math.ceil(4 * least / 1000)  # which halves that uncertainty
+
+
 def _size(r: Results) -> dict[str, Any]:
     size, given = r.size, r.design.size
     solved = bool(given and given.solved)
@@ -132,10 +150,12 @@ def _size(r: Results) -> dict[str, Any]:
         "error_basis": basis_of(error_is_exact),
         "single_power_basis": basis_of(bool(size and size.power_is_exact)),
         "leads_with_simulation": r.simulation is not None and not power_is_exact,
+        "trials_to_ask_for": _trials_to_ask_for(r),
         "simulation_is_off": r.design.simulation.trials == 0,
         "solved": solved,
         "sized_by": given.formula if given and solved else None,
         "event_driven": bool(size and size.unit == "events"),
+        "may_end_smaller": bool(r.interim and not _is_full_at_first_look(r.interim)),
         "some_not_evaluable": bool(size and size.n_total != size.randomized_total),
         "target_takes_more": bool(size and (size.needed_for_target or 0) > getattr(size, size.unit)),
         "further_out": worse_further_out(r),
@@ -152,10 +172,12 @@ def _trial(r: Results) -> dict[str, Any]:
         "test": design.arms.test or "the test treatment",
         "control": design.arms.control or "the control",
         "placebo": design.arms.placebo or "placebo",
+        "for_safety": design.document.margin_for == "safety",
         "says": design.document.paragraphs,
         "alpha": r.analysis.alpha_one_sided,
         "critical_value_is_set": bool(design.analysis.given("critical_value", "calibrate")),
         "level_is_upper_bound": design.equivalence or bool(r.interim and r.interim.futility_z and not is_binding),
+        "stops_for_later_claim": bool(r.interim and (r.interim.stopping_step or 1) > 1),
         "places": places_of(r),
         "result_places": result_places(r),
         "codes": [finding.code for finding in r.findings],

@@ -1,23 +1,35 @@
 """Time to an event, under proportional hazards: what holds on every scale."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
+from reportgen import formats as f
+from reportgen.endpoints import sections
 from reportgen.endpoints.design import EndpointDesign, in_months
 from reportgen.endpoints.grids import round_grid
 from reportgen.endpoints.model import Endpoint
-from reportgen.endpoints.time_to_event.curves import CONTROL_FORMS, TEST_FORMS, StatedCurve, follow_up_of, last_month
+from reportgen.endpoints.time_to_event.curves import (
+    CONTROL_FORMS,
+    TEST_FORMS,
+    StatedCurve,
+    analysis_months,
+    follow_up_of,
+    last_month,
+)
 from reportgen.endpoints.time_to_event.keys import typed_hazard_ratio
 from reportgen.endpoints.time_to_event.results import AssumedCurves, CurveAtTime, RestatedLimit, RestatedMargin
 from reportgen.results.margin import Margin
+from reportgen.results.observed import Observed
+from reportgen.results.review import Finding, warning
 from reportgen.results.size import Assumed, Sensitivity, Size
 from reportgen.results.values import finite
 from reportgen.stats.approximation import Arms
+from reportgen.stats.numeric import Array
 from reportgen.stats.time_to_event.projection import EventProjection, SurvivalCurve
 
 _STEPS = range(-3, 4)
@@ -59,6 +71,15 @@ class TimeToEventEndpoint(Endpoint):
     def event_chances(self) -> Arms:
         """Each arm's chance of an observed event by the planned end; NaN without a projection."""
         return self.projection.event_chances(last_month(self.design)) if self.projection else Arms(np.nan, np.nan)
+
+    def timetable(self, fractions: Sequence[float]) -> tuple[Array, Array] | None:
+        size = self.design.size
+        if self.unit == "events" or self.projection is None or size is None or size.accrual_months is None:
+            return None
+        follow_up = self.projection.follow_up
+        wait = follow_up.longest if self.design.is_ratio else self.design.endpoint.at_months
+        months = analysis_months(follow_up, fractions, wait or 0.0, last_month(self.design))
+        return months, np.asarray(follow_up.entered(months))
 
     def over_effects(self, quantity: Callable[[Self], Arms]) -> Arms:
         """A quantity that needs a single truth, for each of the effects if there are several."""
@@ -139,6 +160,18 @@ class TimeToEventEndpoint(Endpoint):
         return (
             replace(table, effect=self.effects_of(varied)) if key == "retention" or (moves and not is_itself) else table
         )
+
+    def findings(self, observed: Sequence[tuple[sections.Observed, Observed]]) -> Iterator[Finding]:
+        stated = self.stated_control
+        if self.control and stated and stated.key == "control_events_per_year" and stated.value >= 1:
+            message = (
+                f"A control rate of {f.plain(stated.value)} per person-year means that half the participants have the "
+                f"event within {f.significant(self.control.median, 2)} months."
+            )
+            remedy = (
+                f"If the rate is per 100 person-years, write {f.plain(stated.value / 100)}; if not, give the median."
+            )
+            yield warning("event_rate_high", f"{message} {remedy}")
 
     @property
     def telling_time(self) -> float | None:
