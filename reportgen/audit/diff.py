@@ -73,6 +73,7 @@ def _headlines(r: Results) -> Iterator[tuple[str, str, str]]:
             "events": "events",
             "n_control": f"{r.design.counted} in the control arm",
             "n_test": f"{r.design.counted} in the test arm",
+            "n_placebo": "evaluable in the placebo arm",
             "clusters_control": "clusters in the control arm",
             "clusters_test": "clusters in the test arm",
             **({"n_total": "evaluable in all"} if r.design.layout_row.compares_within else {}),
@@ -82,6 +83,8 @@ def _headlines(r: Results) -> Iterator[tuple[str, str, str]]:
         yield "size.design_effect", "design effect", f.fixed(r.size.design_effect)
         yield "size.power", "power", f.percent(real_rates(r)[0], 2)
         yield "size.type1_error", "type I error", f.chance(real_rates(r)[1])
+    for i, arm in enumerate(r.comparisons):
+        yield f"comparisons.{i}.power", f"power for {arm.name}", f.percent(arm.power)
     if r.interim:
         yield "interim.efficacy_z", "efficacy boundaries", ", ".join(map(f.fixed, r.interim.efficacy_z))
         yield "interim.futility_z", "futility boundaries", ", ".join(map(f.fixed, r.interim.futility_z or [None]))

@@ -8,8 +8,10 @@ from typing import Any
 from pydantic import Field, PrivateAttr
 
 from reportgen import formats
+from reportgen.endpoints.arm_keys import PlaceboArm
 from reportgen.endpoints.layout_keys import LayoutSection
 from reportgen.endpoints.layouts import LAYOUTS, Layout
+from reportgen.endpoints.more_arms import MORE_ARMS
 from reportgen.endpoints.rows import Comparison, EndpointType, Method
 from reportgen.endpoints.sections import Analysis, EndpointSection, History, Margin, Size, TrialArms
 from reportgen.errors import DesignError
@@ -31,6 +33,9 @@ class EndpointDesign(Section):
         title="layout",
         description="parallel arms, a crossover, pairs or clusters",
     )
+    placebo_arm: PlaceboArm | None = Field(
+        default=None, title="placebo arm", description="a third arm, which shows assay sensitivity within the trial"
+    )
     objective: str
     endpoint: EndpointSection
     assumptions: Any
@@ -51,7 +56,7 @@ class EndpointDesign(Section):
     @property
     @abstractmethod
     def one_of_several(self) -> bool:
-        """Whether the trial's participants serve other endpoints too."""
+        """Whether the trial's participants serve other endpoints or comparisons too."""
 
     @property
     @abstractmethod
@@ -59,9 +64,16 @@ class EndpointDesign(Section):
         """Whether a step of the hierarchy tests this endpoint for superiority."""
 
     @property
+    def layout_name(self) -> str:
+        """The layout. A parallel trial with more than two arms has one of its own."""
+        if self.layout.type != "parallel":
+            return self.layout.type
+        return "test_arms" if self.arms.tests else "placebo" if self.placebo_arm else "parallel"
+
+    @property
     def layout_row(self) -> Layout:
-        """The row of the layout."""
-        return LAYOUTS[self.layout.type]
+        """The row of that layout."""
+        return LAYOUTS.get(self.layout_name) or MORE_ARMS[self.layout_name]
 
     @property
     def origin(self) -> Origin:
@@ -121,6 +133,11 @@ class EndpointDesign(Section):
         return self.has_known_choices and self.test.retention is not None
 
     @property
+    def retention_within_trial(self) -> float | None:
+        """The share of the control's effect over the placebo arm that is tested, in place of a margin."""
+        return self.placebo_arm.retention if self.placebo_arm else None
+
+    @property
     def linear_retention(self) -> bool:
         """Whether a share of the control's effect is a share of ratio − 1, and not of its log."""
         named = self.history.retention_scale if self.history else None
@@ -157,8 +174,7 @@ class EndpointDesign(Section):
         if self.layout_row.unit != "n_control":
             return None
         if self.size and self.size.n_total:
-            control = round(self.size.n_total / (1 + self.allocation))
-            return self.size.n_total - control, control
+            return self.layout_row.split(self, self.size.n_total)
         if self.size and self.size.n_control:
             return math.ceil(round(self.allocation * self.size.n_control, 9)), self.size.n_control
         return None

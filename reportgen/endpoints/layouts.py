@@ -29,9 +29,11 @@ class Layout:
     fragments: tuple[str, ...]  # each takes from the next whatever it does not say itself
     own_keys: tuple[str, ...]  # keys that have no effect in a layout that does not list them
 
+    key: ClassVar[str] = "layout.type"  # where it is asked for
     unit: ClassVar[Unit] = "n_control"
     size_keys: ClassVar[tuple[str, ...]] = ("n_total", "n_control", "events")  # the ways to give a size
     varied_keys: ClassVar[tuple[str, ...]] = ()  # its own assumptions, which every endpoint shares
+    several_claims: ClassVar[bool] = False  # whether it tests more than one hypothesis about its endpoint
     compares_within: ClassVar[bool] = False  # whether each participant has both treatments
 
     def noun(self, counted: str) -> str:
@@ -45,6 +47,11 @@ class Layout:
     def given_count(self, design: "EndpointDesign") -> int | None:
         """The size, where the design gives it."""
         return design.given_participants[1] if design.given_participants else None
+
+    def split(self, design: "EndpointDesign", total: int) -> tuple[int, int]:
+        """A test arm and the control arm, out of a given number in all."""
+        control = round(total / (1 + design.allocation))
+        return total - control, control
 
     def whole(self, design: "EndpointDesign", count: int) -> int:
         """The next size that the layout can divide evenly."""
@@ -69,7 +76,7 @@ class Layout:
 
     def describe(self, design: "EndpointDesign", size: Size, people: Arms, count: int, unrounded: float) -> Size:
         """The size, with its participants."""
-        test, control = (_randomized(design, n) for n in people)
+        test, control = (randomized_for(design, n) for n in people)
         return replace(
             size,
             n_control_unrounded=unrounded,
@@ -96,7 +103,8 @@ class Layout:
         return iter(())
 
 
-def _randomized(design: "EndpointDesign", evaluable: int) -> int:
+def randomized_for(design: "EndpointDesign", evaluable: int) -> int:
+    """How many must be randomized for this many to be evaluable."""
     assert design.size is not None
     return round_up(evaluable / design.size.share_evaluable)
 
@@ -145,7 +153,7 @@ class WithinParticipants(Layout):
 
     def describe(self, design: "EndpointDesign", size: Size, people: Arms, count: int, unrounded: float) -> Size:
         evaluable = sequences_of(design).whole_sizes(count)
-        randomized = tuple(_randomized(design, n) for n in evaluable)
+        randomized = tuple(randomized_for(design, n) for n in evaluable)
         return replace(
             size,
             n_total_unrounded=unrounded,

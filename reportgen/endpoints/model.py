@@ -289,6 +289,10 @@ class Endpoint(ABC):
         """The size, with what only this type can say of it."""
         return size
 
+    def describe_result(self, given: sections.Observed, result: Observed) -> Observed:
+        """A result as it has been judged, with what only this type can say of it."""
+        return result
+
     def describe_sweep(
         self, key: str, table: Sensitivity, varied: Sequence[Self | None], arms: Arms | None
     ) -> Sensitivity:

@@ -17,16 +17,19 @@ if TYPE_CHECKING:
 
 Feature = Literal[
     "equivalence", "unequal_arms", "sloped_margin", "curved_margin", "superiority", "interim", "reestimation",
-    "critical_value", "calibrate", "exact_size", "published_size", "lachin_foulkes_size",
+    "critical_value", "calibrate", "exact_size", "published_size", "lachin_foulkes_size", "test_arms",
 ]  # fmt: skip
 
 # What any statistic that is standard normal on a fixed margin can go with.
 NORMAL_THEORY: frozenset[Feature] = frozenset(
-    ["equivalence", "unequal_arms", "superiority", "interim", "critical_value"]
+    ["equivalence", "unequal_arms", "superiority", "interim", "critical_value", "test_arms"]
 )
 INDEX_KEYS = ("margin.index", "index_table")  # for the types that have an inferiority index
 ADJUSTED = ("analysis.covariates", "analysis.strata")  # for the methods that can take them
-SHARED_HISTORY = "every interim analysis shares the one historical estimate, so the spending boundaries do not hold"
+SHARED_HISTORY: Mapping[Feature, str] = {
+    "interim": "every interim analysis shares the one historical estimate, so the spending boundaries do not hold",
+    "test_arms": "every comparison would share the one historical estimate, and not the control arm alone",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +43,7 @@ class Method:
     spellings: str = ""
     own_keys: tuple[str, ...] = ()  # keys that have no effect with a method that does not list them
     retention: Literal["log", "linear"] | None = None  # the scale of a test that uses history in place of a margin
+    of_arm_means: bool = False  # whether a difference needs only each arm's own mean or rate, and its variance
     standardizes_margin: bool = False  # whether the margin is a number of control SDs, whatever those turn out to be
 
     def label_in(self, design: "EndpointDesign") -> str:
@@ -53,7 +57,7 @@ def synthesis(*scales: str, also: tuple[Feature, ...] = ()) -> Method:
         label="synthesis test",
         scales=scales,
         goes_with=frozenset(["unequal_arms", "superiority", "critical_value", *also]),
-        reasons={"interim": SHARED_HISTORY},
+        reasons=SHARED_HISTORY,
         spellings="rothmann synthesistest",
         retention="log",
         own_keys=("history.variance_inflation",),
@@ -118,6 +122,7 @@ class EndpointType:
     methods: Mapping[str, Method]
     assumptions: type[Section]  # each key's title is its name in the documents
     effect_keys: tuple[str, ...]  # the assumptions that set test versus control, the likeliest first
+    control_keys: tuple[str, ...] = ()  # any of those that describe the control arm too
     alternatives: tuple[tuple[str, ...], ...] = ()  # sets of assumptions that say the same thing in other ways
     timing_keys: tuple[str, ...] = ()  # those that move the participants and the duration, and not the events
     arm_summary: type[Section]  # the keys of one arm of an observed result
@@ -135,6 +140,11 @@ class EndpointType:
     variant: str = ""  # names its templates, which come before the type's own
     misplaced: Mapping[str, str] = field(default_factory=dict)  # why a parallel trial's assumption has no effect
     result_key: str | None = None  # what an observed result holds in place of the arms
+
+    @property
+    def test_arm_keys(self) -> tuple[str, ...]:
+        """The assumptions in which one test arm can differ from another."""
+        return tuple(key for key in self.effect_keys if key not in self.control_keys)
 
     def in_layout(self, layout: str) -> "EndpointType":
         """The row for a layout. One that is refused has the parallel trial's, so that other rules can be checked."""

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
 from reportgen import limits
+from reportgen.endpoints.arm_keys import Multiplicity, PowerFor, TestArm
 from reportgen.endpoints.layout_keys import ClusteredResult, PairsResult, WithinResult
 from reportgen.inputs import fields as f
 from reportgen.inputs.fields import Section, between, items, one_of
@@ -235,6 +236,12 @@ class Analysis(Section):
     welch: f.Flag | None = Field(
         default=None, title="Welch's test", description="use Welch's t test (when the assumed SDs differ)"
     )
+    multiplicity: Multiplicity | None = Field(
+        default=None,
+        title="multiplicity procedure",
+        description="how the familywise error is held over several test arms",
+        json_schema_extra={"choices": {name: name.title() for name in ("bonferroni", "dunnett", "holm", "hochberg")}},
+    )
 
 
 class Stratum(Section):
@@ -247,6 +254,7 @@ class Observed(Section):
     name: f.Name = Field(title="name", description="the trial or analysis set")
     test: Any = None
     control: Any = None
+    placebo: Any = None
     strata: Annotated[tuple[Stratum, ...], f.Few] | None = None
     test_vs_control: Estimate | None = Field(
         default=None, title="test versus control", description="in place of the arms, an estimate with its limits"
@@ -268,16 +276,19 @@ class Observed(Section):
         """Each arm's summary, stratum by stratum where there are strata, with its key."""
         parts: dict[str, Stratum | Observed] = {f"strata.{i}.": one for i, one in enumerate(self.strata or ())}
         arms = ((prefix + arm, getattr(part, arm)) for prefix, part in (parts or {"": self}).items() for arm in ARMS)
-        return [(key, cell) for key, cell in arms if cell]
+        return [(key, cell) for key, cell in (*arms, ("placebo", self.placebo)) if cell]
 
 
 class TrialArms(Section):
     test: f.Name | None = Field(default=None, title="test treatment", description="the new treatment's name")
     control: f.Name | None = Field(default=None, title="control treatment", description="the active control's name")
     placebo: f.Name | None = Field(
-        default=None, title="placebo", description="what the control was compared with in past trials"
+        default=None,
+        title="placebo",
+        description="what the control is compared with, in past trials or in a placebo arm",
     )
     ratio: f.Allocation = Field(default=1.0, title="allocation ratio", description="test to control, as 2 or 2:1")
+    tests: tuple[TestArm, ...] = ()
 
 
 class RampStretch(Section):
@@ -293,6 +304,11 @@ class Size(Section):
         title="target power",
         description="the power to size for, or to judge a given size against",
         json_schema_extra=f.IN_SHARES,
+    )
+    power_for: Annotated[PowerFor, one_of(PowerFor, all="every", any="atleastone")] = Field(
+        default="each",
+        title="power for",
+        description="with several test arms, whether the power is for each of them, for any or for all",
     )
     n_control: f.ArmSize | None = Field(
         default=None,

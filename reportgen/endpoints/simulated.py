@@ -1,5 +1,6 @@
 """What an endpoint is given to simulate, and what it gives back."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,12 @@ class Statistics(NamedTuple):
     def weaker(self) -> Array:
         """The statistic that decides non-inferiority or equivalence."""
         return self.lower if self.upper is None else np.minimum(self.lower, self.upper)
+
+    @classmethod
+    def stacked(cls, parts: Sequence["Statistics"]) -> "Statistics":
+        """Those of several test arms, one after another along the first axis."""
+        lower, *others = zip(*parts, strict=True)
+        return cls(np.concatenate(lower), *(None if z[0] is None else np.concatenate(z) for z in others))
 
     def reordered(self, order: Array) -> "Statistics":
         """The same trials in another order."""

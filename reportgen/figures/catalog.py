@@ -1,5 +1,6 @@
 """Which figures a design gets."""
 
+from reportgen.figures.arms import arms_charts
 from reportgen.figures.conduct import conduct_charts
 from reportgen.figures.margins import margin_charts
 from reportgen.figures.operating import operating_charts
@@ -17,6 +18,7 @@ def charts_of(results: Results) -> dict[str, Chart]:
             *margin_charts(results),
             *results.own_charts.items(),
             *operating_charts(results),
+            *arms_charts(results),
             *conduct_charts(results),
             *region_charts(results),
         ]

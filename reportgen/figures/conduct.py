@@ -61,7 +61,10 @@ def _forest(r: Results, results: Sequence[Observed]) -> Chart:
     is_one_set = len(r.observed) > 1 and len({one.name for one in r.observed}) == 1
     rows = tuple(
         interval_row(
-            capital(one.endpoint or "") if is_one_set else one.label, one, places_of_result(r, one), tick=one.margin
+            capital(one.endpoint or one.arm or "") if is_one_set else one.label,
+            one,
+            places_of_result(r, one),
+            tick=one.margin,
         )
         for one in results
     )

@@ -22,7 +22,12 @@ def nothing(r: Results) -> Guide:
 
 def places_of(r: Results) -> int:
     """The decimals that suit this design's comparisons."""
-    size = r.margin.value or r.margin.upper or (r.history.limit if r.history else 1)
+    size = (
+        r.margin.value
+        or r.margin.upper
+        or (r.design.placebo_arm and r.margin.implied)
+        or (r.history.limit if r.history else 1)
+    )
     return 3 if r.design.is_ratio else max(f.places_for(size or 1), r.design.comparison.least_places)
 
 

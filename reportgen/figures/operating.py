@@ -32,21 +32,23 @@ def _overlay(r: Results, name: str) -> tuple[Line, ...]:
     return tuple(lines)
 
 
-def _size_label(r: Results, size: Size, by_participants: bool = False) -> str:
+def size_label(r: Results, size: Size, by_participants: bool = False) -> str:
+    """What an axis of sizes counts."""
     by_events = size.unit == "events" and not by_participants
     return "Events" if by_events else r.design.layout_row.heading(r.design.counted)
 
 
-def _target(size: Size) -> tuple[Guide, ...]:
+def target_guide(size: Size) -> tuple[Guide, ...]:
+    """The level line at the target power, if there is one."""
     return (Guide(size.target_power, f"Target, {f.share(size.target_power)}"),) if size.target_power else ()
 
 
 def _sweeps(r: Results, size: Size) -> Charts:
-    target = _target(size)
+    target = target_guide(size)
     for key, table in r.sensitivity.items():
         # Only the first assumption, which a review stands in for, is drawn with the review.
         power, error = real_rates(r) if key == next(iter(r.sensitivity)) else (size.power, size.type1_error)
-        name, panels = assumption_name(r.design, key), {}
+        name, panels = assumption_name(r.leading_design, key), {}
         if lines := _overlay(r, f"{key}.type1_error"):
             level = Guide(r.analysis.alpha_one_sided, f"Nominal, {f.plain(r.analysis.alpha_one_sided)}")
             panels["type1-error"] = Panel(
@@ -56,7 +58,7 @@ def _sweeps(r: Results, size: Size) -> Charts:
         if not timing and (lines := _overlay(r, f"{key}.power")):
             panels["power"] = Panel(capital(name), "Power", lines, ((table.assumed, power),), target, y_kind="percent")
         if lines := _overlay(r, f"{key}.size"):
-            label = _size_label(r, size, timing)
+            label = size_label(r, size, timing)
             planned = size.events if label == "Events" else getattr(size, r.design.layout_row.unit)
             solved = r.design.size and r.design.size.solved and not r.reestimation
             mark = ((table.assumed, planned),) if solved else ()
@@ -82,9 +84,9 @@ def _sweeps(r: Results, size: Size) -> Charts:
 
 
 def _by_size(r: Results, size: Size) -> Charts:
-    label, planned = _size_label(r, size), getattr(size, size.unit)
-    target = _target(size)
-    if size.unit == "events" or r.design.tests_retention:
+    label, planned = size_label(r, size), getattr(size, size.unit)
+    target = target_guide(size)
+    if (size.unit == "events" and not r.comparisons) or r.design.tests_retention:
         lines = _overlay(r, "power_by_size")
         if lines:
             panel = Panel(label, "Power", lines, ((planned, size.power),), target, y_kind="percent")

@@ -8,6 +8,7 @@ from functools import cache
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, TemplateNotFound
 
 from reportgen.render.resources import TEMPLATES
+from reportgen.study.checked import checks_every_arm
 from reportgen.study.results import Results
 
 
@@ -40,6 +41,9 @@ def _left_out(r: Results) -> list[str]:
     items = {
         "the interim analyses": design.interim,
         "the other endpoints": design.further,
+        "every test arm but one, which is tested at the procedure's strictest level": (
+            design.arms.tests and not checks_every_arm(design)
+        ),
         "the later claims in the testing sequence": design.hierarchy,
         "the re-estimation of the size": design.reestimation,
         "any effect of the covariates and strata that the assumptions do not give": adjusts_by_name,
@@ -55,11 +59,12 @@ def write_check_script(r: Results) -> str | None:
     if r.checked is None:
         return None
     design = r.design
+    name = "arms" if checks_every_arm(design) else design.kind.variant or design.method
     try:
-        template = _environment().get_template(f"{design.endpoint.type}/{design.kind.variant or design.method}.R")
+        template = _environment().get_template(f"{design.endpoint.type}/{name}.R")
     except TemplateNotFound:
         return None
-    names = {"d": design, "r": r, "higher": design.higher_is_better, "left_out": _left_out(r)}
+    names = {"d": r.leading_design, "r": r, "higher": design.higher_is_better, "left_out": _left_out(r)}
     names |= {name: getattr(r, name) for name in ("assumed", "checked", "history", "margin", "size")}
     script = template.make_module(names)
     return str(script) if getattr(script, "can_check", True) else None

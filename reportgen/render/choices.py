@@ -48,7 +48,7 @@ def checklist_of(r: Results, choices: Choices) -> dict[str, Status | None]:
         return "proposed" if passage in choices.awaiting else "addressed"
 
     needs_rationale = history or not design.bioequivalence  # whose limits are a convention
-    needs_history = needs_rationale and document.margin_for != "safety"
+    needs_history = needs_rationale and document.margin_for != "safety" and (history or not design.placebo_arm)
     has_m1 = bool(history and history.m1)
     allows_for_uncertainty = design.tests_retention or bool(history and history.confidence)
     has_both_sets = sets.decided_by or (sets.full and sets.per_protocol)

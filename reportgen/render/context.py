@@ -8,6 +8,7 @@ from jinja2 import Undefined
 from markupsafe import Markup
 
 from reportgen import formats as f
+from reportgen.endpoints.arm_keys import PROCEDURES
 from reportgen.endpoints.scale import two_sided_z
 from reportgen.figures.margins import places_of, result_places
 from reportgen.inputs.fields import Section
@@ -85,7 +86,8 @@ def _endpoint(design: Design, found: Any, method: str) -> dict[str, Any]:
         "has_m1": bool(history and history.m1),
         "margin_is_compared_with_m1": is_compared_with_m1,
         "margin_exceeds_m1": is_compared_with_m1 and margin.retained < -1e-9,
-        "margin_is_only_a_fraction": margin.source in ("history", "retention"),
+        "margin_is_only_a_fraction": margin.source in ("history", "retention", "placebo_arm"),
+        "retains_a_share": margin.source in ("retention", "placebo_arm"),
         "uses_index": design.uses_index,
         "retention_scale": "linear" if design.linear_retention else "log",
         "discounts": _discounts(design),
@@ -165,18 +167,24 @@ def _size(r: Results) -> dict[str, Any]:
 def _trial(r: Results) -> dict[str, Any]:
     design = r.design
     is_binding = bool(design.interim and design.interim.binding)
+    may_overrule_futility = bool(r.interim and r.interim.futility_z and not is_binding)
+    several_claims = design.layout_row.several_claims
     return {
         "r": r,
         "counted": design.counted,
         "objective": design.objective_name,
-        "test": design.arms.test or "the test treatment",
+        "test": design.arms.test or ("each test treatment" if r.comparisons else "the test treatment"),
+        "several_claims": several_claims,
+        "all_arms": "all the arms" if several_claims else "both arms",
+        "procedures": PROCEDURES,
+        "power_for": terms.POWER_FOR,
         "control": design.arms.control or "the control",
         "placebo": design.arms.placebo or "placebo",
         "for_safety": design.document.margin_for == "safety",
         "says": design.document.paragraphs,
         "alpha": r.analysis.alpha_one_sided,
         "critical_value_is_set": bool(design.analysis.given("critical_value", "calibrate")),
-        "level_is_upper_bound": design.equivalence or bool(r.interim and r.interim.futility_z and not is_binding),
+        "level_is_upper_bound": design.equivalence or several_claims or may_overrule_futility,
         "stops_for_later_claim": bool(r.interim and (r.interim.stopping_step or 1) > 1),
         "places": places_of(r),
         "result_places": result_places(r),
@@ -186,7 +194,7 @@ def _trial(r: Results) -> dict[str, Any]:
 
 def context_of(r: Results, charts: Sequence[str], record: Mapping[str, Any]) -> dict[str, Any]:
     """The names that the templates of a memo use, besides those of its outline and its fragments."""
-    primary = _endpoint(r.design, r, "welch" if r.analysis.welch else r.analysis.method)
+    primary = _endpoint(r.leading_design, r, "welch" if r.analysis.welch else r.analysis.method)
     choices = choices_of(r.design)
     parts = {
         "charts": charts,
@@ -205,7 +213,7 @@ def context_of(r: Results, charts: Sequence[str], record: Mapping[str, Any]) -> 
         "listed": _listed,
         "row": _row,
         "source": _source,
-        "assumption_name": lambda key: terms.assumption_name(r.design, key),
+        "assumption_name": lambda key: terms.assumption_name(r.leading_design, key),
         "zip": lambda *columns: list(zip(*columns, strict=True)),
     }
     return _trial(r) | primary | _several_endpoints(r, primary) | _size(r) | parts | calls

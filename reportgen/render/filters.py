@@ -55,9 +55,12 @@ def _position(values: Iterable[float], wanted: float | None) -> int | None:
     )
 
 
-def _allocation(ratio: float) -> str:
-    whole = next((n for n in range(1, 11) if abs(ratio * n - round(ratio * n)) < 1e-9), None)
-    return f"{round(ratio * whole)}:{whole}" if whole else f"{f.plain(ratio)}:1"
+def _proportions(ratios: Sequence[float]) -> str:
+    """Each arm's ratio to the control, as small whole numbers where they can be."""
+    for controls in range(1, 11):
+        if all(abs(ratio * controls - round(ratio * controls)) < 1e-9 for ratio in ratios):
+            return ":".join(str(round(ratio * controls)) for ratio in ratios)
+    return ":".join(map(f.plain, ratios))
 
 
 def confidence_level(level: float) -> str:
@@ -78,7 +81,7 @@ FILTERS: dict[str, Any] = {
 } | {
     "aligned": _aligned,
     "all_fixed": lambda values, places: [f.fixed(value, places) for value in values],
-    "allocation": _allocation,
+    "allocation": lambda ratio: _proportions([ratio, 1]),
     "bracketed": lambda text: f"({text})" if text.startswith(f.MINUS) else text,
     "capital": terms.capital,
     "date": lambda date: f"{date.day} {f.MONTHS[date.month - 1]} {date.year}",
@@ -93,6 +96,7 @@ FILTERS: dict[str, Any] = {
     "paragraphs": _paragraphs,
     "percents": _percents,
     "position": _position,
+    "proportions": _proportions,
     "sentence": sentence,
     "simulated_power": lambda one: f"{f.percent(one.power)} (Monte Carlo standard error {f.percent(one.power_se, 2)})",
     "simulated_error": lambda one: (

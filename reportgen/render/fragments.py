@@ -92,7 +92,7 @@ def with_fragments(environment: Environment, context: Mapping[str, Any]) -> dict
     files = {
         "endpoint": [f"endpoints/{names['endpoint_type']}/{file}.html" for file in own_files],
         "method": [f"methods/{method_file}.html"],
-        "trial": [f"layouts/{name}.html" for name in design.layout_row.fragments],
+        "trial": [f"layouts/{name}.html" for name in (*design.layout_row.fragments, "one_claim")],
     }
     names |= {"about": about, "method_of": method_of, "not_offered": not_offered, "refs": refs}
     names |= {name: Fragment(environment, own, names) for name, own in files.items()}

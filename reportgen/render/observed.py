@@ -67,7 +67,7 @@ def observed_facts(r: Results) -> ObservedFacts:
         common_level=levels.pop() if len(levels) == 1 else None,
         places=[places_of_result(r, one) for one in results],
         by_arm=by_arm,
-        some_repeated=len({(one.endpoint, one.look) for one in results}) < len(results),
+        some_repeated=len({(one.endpoint, one.arm, one.look) for one in results}) < len(results),
         adjusted=[one for one in results if one.adjusted],
         has_ended=any(one.decision in ("success", "failure", "futility") for one in results),
     )

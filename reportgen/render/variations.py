@@ -69,7 +69,7 @@ def _variation(r: Results, key: str, charts: Sequence[str]) -> Variation:
     cells = (*table.power, *needed, *(errors if any(errors) else ()), *(table.months or ()))
     return Variation(
         key=key,
-        name=terms.assumption_name(r.design, key),
+        name=terms.assumption_name(r.leading_design, key),
         table=table,
         is_main=key == next(iter(r.sensitivity)),
         decimals=2 if key.endswith(_AT_TWO_DECIMALS) else 0,

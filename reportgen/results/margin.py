@@ -61,7 +61,7 @@ class ImpliedMargins:
 
 @dataclass(frozen=True)
 class Margin:
-    source: Literal["value", "index", "history", "retention", "limits", "superiority"]
+    source: Literal["value", "index", "history", "retention", "limits", "superiority", "placebo_arm"]
     shape: str
     value: float | None
     index: float | None

@@ -1,8 +1,9 @@
 """Verdicts on observed results."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Any, Literal, Self
 
+from reportgen.results.arms import AgainstPlacebo
 from reportgen.results.margin import Interval
 
 Decision = Literal["success", "continue", "futility", "failure", "incomplete"]
@@ -62,9 +63,26 @@ class Observed(Interval):
     futile: bool = False
     adjusted: Adjusted | None = None
     endpoint: str | None = None  # where the trial has several
+    arm: str | None = None  # the test arm, where the trial has several
+    adjusted_p_value: float | None = None  # for their number
+    first_test: AgainstPlacebo | None = None  # with a placebo arm
+    tested: bool = True  # whether every test that must come first has succeeded
+
+    @property
+    def succeeds(self) -> bool:
+        """Whether it shows the trial's objective."""
+        return bool(self.noninferior if self.equivalent is None else self.equivalent)
+
+    def untested(self) -> Self:
+        """The same figures with no claim, since a test that must come first has failed."""
+        unclaimed: dict[str, Any] = {
+            key: False for key in ("noninferior", "equivalent", "superior") if getattr(self, key)
+        }
+        return replace(self, tested=False, **unclaimed)
 
     @property
     def label(self) -> str:
-        """Its name, with its endpoint's unless that is in it already."""
-        is_plain = self.endpoint is None or self.endpoint.lower() in self.name.lower()
-        return self.name if is_plain else f"{self.name}, {self.endpoint}"
+        """Its name, with that of its endpoint or its test arm unless that is in it already."""
+        subject = self.endpoint or self.arm
+        is_plain = subject is None or subject.lower() in self.name.lower()
+        return self.name if is_plain else f"{self.name}, {subject}"

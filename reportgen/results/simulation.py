@@ -12,8 +12,16 @@ class SimulatedRates:
 
 
 @dataclass(frozen=True)
+class SimulatedArms:
+    power_any: float
+    power_all: float
+    powers: tuple[float, ...]
+
+
+@dataclass(frozen=True)
 class Simulation(SimulatedRates):
     trials: int
     seed: int
     endpoints: tuple[SimulatedRates, ...] = ()  # each by itself, where there are several
     steps: tuple[float, ...] = ()
+    arms: SimulatedArms | None = None

@@ -96,6 +96,10 @@ class Size(NearbyErrors):
     clusters_control: int | None = None
     clusters_test: int | None = None
     design_effect: float | None = None
+    power_any: float | None = None
+    power_all: float | None = None
+    n_placebo: int | None = None
+    randomized_placebo: int | None = None
 
 
 @dataclass(frozen=True)

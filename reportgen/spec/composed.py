@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING, Annotated, Any, get_args
 
 from pydantic import Field, ValidationInfo, create_model, field_validator
 
-from reportgen.endpoints import sections
+from reportgen import limits
+from reportgen.endpoints import arm_keys, sections
 from reportgen.endpoints.layout_keys import ClusterSize, Icc, LayoutSection, SizeCv
 from reportgen.endpoints.rows import Comparison, EndpointType, Method
 from reportgen.endpoints.table import TYPES
 from reportgen.formats import series
 from reportgen.inputs import fields as f
-from reportgen.inputs.fields import Section, any_word, one_of
+from reportgen.inputs.fields import Section, any_word, items, one_of
 from reportgen.inputs.scalars import squeezed
 
 
@@ -100,6 +101,20 @@ class Analysis(sections.Analysis):
     )
 
 
+class TestArm(arm_keys.TestArm):
+    assumptions: Assumptions = Field(
+        default_factory=Assumptions,
+        title="assumptions",
+        description="its own true effect (that of the design's assumptions)",
+    )
+
+
+class TrialArms(sections.TrialArms):
+    tests: Annotated[tuple[TestArm, ...], items(limits.TEST_ARMS, 2)] = Field(
+        default=(), title="test arms", description="in place of one test treatment, several that share the control"
+    )
+
+
 class Stratum(sections.Stratum):
     test: Cell = Field(title="test arm", description="the test arm's count and n")
     control: Cell = Field(title="control arm", description="the control arm's count and n")
@@ -109,8 +124,12 @@ class Observed(sections.Observed):
     endpoint: f.Name | None = Field(
         default=None, title="endpoint", description="the name of the endpoint that it is for (the primary)"
     )
+    arm: f.Name | None = Field(
+        default=None, title="test treatment", description="with several test arms, the name of the one that it is for"
+    )
     test: Cell | None = Field(default=None, title="test arm", description="the test arm's results")
     control: Cell | None = Field(default=None, title="control arm", description="the control arm's results")
+    placebo: Cell | None = Field(default=None, title="placebo arm", description="the placebo arm's results")
     strata: Annotated[tuple[Stratum, ...], f.Few] | None = Field(
         default=None, title="strata", description="in place of the arms, their results in each stratum"
     )

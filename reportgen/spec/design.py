@@ -7,12 +7,12 @@ from pydantic import Field, PrivateAttr
 from reportgen import limits
 from reportgen.endpoints.design import EndpointDesign
 from reportgen.endpoints.rows import EndpointType
-from reportgen.endpoints.sections import History, Margin, Size, TrialArms
+from reportgen.endpoints.sections import History, Margin, Size
 from reportgen.endpoints.table import TYPES
 from reportgen.inputs.fields import Read, Section, items, one_of
 from reportgen.inputs.origin import Origin
 from reportgen.inputs.scalars import quoted, read_whole, squeezed
-from reportgen.spec.composed import Analysis, Assumptions, EndpointSection, Observed, Sensitivity
+from reportgen.spec.composed import Analysis, Assumptions, EndpointSection, Observed, Sensitivity, TrialArms
 from reportgen.spec.extensions import (
     Coprimary,
     FurtherEndpoint,
@@ -154,11 +154,11 @@ class Design(EndpointDesign, _Heading):
 
     @property
     def kind(self) -> EndpointType:
-        return TYPES[self.endpoint.type].in_layout(self.layout.type)
+        return TYPES[self.endpoint.type].in_layout(self.layout_name)
 
     @property
     def one_of_several(self) -> bool:
-        return self._is_further or bool(self.further_blocks)
+        return self._is_further or bool(self.further_blocks or self.arms.tests)
 
     @property
     def uses_index(self) -> bool:
@@ -208,6 +208,18 @@ class Design(EndpointDesign, _Heading):
         """The design of the endpoint that a result or a step names."""
         position = self.position_of(name)
         return self.further[position - 1] if position else self
+
+    @property
+    def test_arms(self) -> tuple["Design", ...]:
+        """Each of several test arms: the design, with that arm's own effect in place of the shared one."""
+        designs = []
+        for i, arm in enumerate(self.arms.tests):
+            own = {key: getattr(arm.assumptions, key) for key in arm.assumptions.given(*self.kind.test_arm_keys)}
+            shared = {key: getattr(self.assumptions, key) for key in self.assumptions.given()}
+            of_the_control = {key: value for key, value in shared.items() if key not in self.kind.test_arm_keys}
+            design = self.model_copy(update={"assumptions": Assumptions.model_construct(**of_the_control, **own)})
+            designs.append(design.placed(self._origin.within("arms", "tests", str(i))) if own else self)
+        return tuple(designs)
 
     @property
     def further(self) -> tuple["Design", ...]:

@@ -49,6 +49,11 @@ REQUESTS: dict[Feature, Request] = {
         "the boundaries need a statistic that is standard normal under the null",
         "interim",
     ),
+    "test_arms": Request(
+        "several test arms",
+        lambda design: design.layout_name == "test_arms",
+        "the procedures need statistics that are standard normal under the null, at every level",
+    ),
     "reestimation": Request(
         "blinded re-estimation",
         lambda design: design.reestimation,

@@ -15,7 +15,7 @@ _OUT_OF_SCOPE = {
         "bioequivalence with reference-scaled limits, which move with the observed variance,"
     ),
     r"steppedwedge|clustercrossover": "a trial in which clusters change treatment",
-    r"tests|doses?|placeboarm|multiplicity|dunnett|bonferroni|holm|hochberg": "a trial with more than two arms",
+    r"mams|factorial|williams|latinsquare": "a factorial, multi-stage or multi-treatment crossover trial",
     r"ordinal|wilcoxon|mannwhitney|proportionalodds|winratio": "a rank-based or ordinal analysis",
     r"bayes.*": "a Bayesian analysis",
     r"fisher.*|chisquared?": "a test of no difference, which cannot take a margin,",

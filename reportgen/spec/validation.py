@@ -119,7 +119,9 @@ def _stray_percent_signs(design: Design) -> Iterable[tuple[str, str]]:
             continue
         for key, value in leaves({k: v for k, v in tree.items() if k not in _OF_OTHER_ENDPOINTS}):
             name = next(part for part in reversed(key) if not part.isdecimal())
-            measured = re.fullmatch("value|lower|upper|sd|sd_test|difference|estimate|se|mean|discount|margins", name)
+            measured = re.fullmatch(
+                "value|lower|upper|sd|sd_test|sd_placebo|(placebo_)?difference|estimate|se|mean|discount|margins", name
+            )
             is_a_share = key[0] == "assumptions" and name == "value"
             if measured and not is_a_share and isinstance(value, str) and value.rstrip().endswith("%"):
                 try:

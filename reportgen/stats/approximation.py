@@ -98,6 +98,27 @@ def size_for(power_at: Callable[[float], Num], power: float) -> float:
     return float(np.exp(root(lambda log_size: power_at(np.exp(log_size)) - power, np.log(below), np.log(size), 1e-11)))
 
 
+def size_by_secant(power_at: Callable[[float], Num], power: float) -> float:
+    """The same for a costly power. Its normal quantile is nearly straight in the root of the size."""
+
+    def excess(root_size: float) -> float:
+        return float(ndtri(power_at(root_size**2)) - ndtri(power))
+
+    last, latest = 10.0, 16.0
+    last_excess = excess(last)
+    for _ in range(10):
+        latest_excess = excess(latest)
+        slope = (latest_excess - last_excess) / (latest - last)
+        if not 0 < slope < np.inf:
+            break
+        last, last_excess, latest = latest, latest_excess, latest - latest_excess / slope
+        if not 2 < latest < np.sqrt(LARGEST):
+            break
+        if abs(latest - last) < 1e-7 * latest:
+            return latest**2
+    return size_for(power_at, power)
+
+
 def first_size(is_enough: Callable[[int], bool], start: int, most: int) -> int | None:
     """The first whole size from `start` that is enough: singly at first, for power is saw-toothed, then in leaps."""
     short, size, step = start - 1, start, 1

@@ -41,15 +41,17 @@ def _given_common(low: Array, high: Array, loadings: ArrayLike) -> tuple[Array, 
     return np.maximum(above_low - above_high, 0), weights * density(nodes)
 
 
+def largest_exceeds(value: float, loadings: ArrayLike) -> float:
+    """The chance that the largest of these standard normal statistics exceeds a value."""
+    arms = np.size(loadings)
+    below, weights = _given_common(np.full(arms, -np.inf), np.full(arms, value), loadings)
+    return float(np.sum(weights * (1 - below.prod(axis=0))))
+
+
 def dunnett_critical(alpha: float, loadings: ArrayLike) -> float:
     """The value that the largest statistic exceeds with chance `alpha`."""
-    arms = np.size(loadings)
-
-    def excess(critical: float) -> Num:
-        below, weights = _given_common(np.full(arms, -np.inf), np.full(arms, critical), loadings)
-        return np.sum(weights * (1 - below.prod(axis=0))) - alpha
-
-    return float(root(excess, upper_z(alpha), upper_z(alpha / arms), 1e-11))
+    unadjusted, bonferroni = upper_z(alpha), upper_z(alpha / np.size(loadings))
+    return float(root(lambda critical: largest_exceeds(critical, loadings) - alpha, unadjusted, bonferroni, 1e-11))
 
 
 def critical_values(procedure: Procedure, alpha: float, loadings: ArrayLike) -> Array:
@@ -74,6 +76,30 @@ def rejections(procedure: Procedure, z: Array, criticals: Array) -> Array:
         passes = np.logical_and.accumulate(passes, axis=-1)
     mildest_passed = np.min(np.where(passes, criticals, np.inf), axis=-1)
     return np.asarray(z > mildest_passed)
+
+
+def adjusted_p_values(procedure: Procedure, z: Array, loadings: ArrayLike) -> Array:
+    """For each arm of one trial, the least familywise level at which it would succeed."""
+    if procedure == "dunnett":
+        # The integral has no accuracy in the far tail, where Bonferroni's bound is as good as equal to it.
+        chances = [largest_exceeds(float(np.clip(one, -FAR, FAR)), loadings) for one in z]
+        return np.asarray(np.clip(chances, ndtr(-z), np.minimum(len(z) * ndtr(-z), 1)))
+    p_values = ndtr(-z)
+    if procedure == "fixed_sequence":
+        return np.asarray(np.maximum.accumulate(p_values))
+    if procedure == "bonferroni":
+        return np.asarray(np.minimum(len(z) * p_values, 1))
+    order = np.argsort(p_values)
+    scaled = p_values[order] * np.arange(len(z), 0, -1)
+    in_order = np.maximum.accumulate(scaled) if procedure == "holm" else np.minimum.accumulate(scaled[::-1])[::-1]
+    return np.asarray(np.minimum(in_order, 1)[np.argsort(order)])
+
+
+def deciding_critical(procedure: Procedure, z: Array, criticals: Array) -> float:
+    """The critical value at which one trial's procedure ends. Of the arms tested, just those that succeed exceed it."""
+    passed = int(np.count_nonzero(rejections(procedure, z, criticals)))
+    step = passed if procedure == "holm" else passed - 1
+    return float(criticals[np.clip(step, 0, len(criticals) - 1)])
 
 
 def _step_down(passing: Array) -> Array:

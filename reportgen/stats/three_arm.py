@@ -1,9 +1,10 @@
 """Contrasts of test, control and placebo: for means (Pigeot and others 2003) and rates (Kieser and Friede 2007).
 
-Each test is that a contrast exceeds zero, and critical values are on the z scale.
+Each test is that a contrast exceeds its null value, and critical values are on the z scale.
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from scipy.special import ndtr
 
 from reportgen.stats.approximation import size_for
 from reportgen.stats.numeric import Array, Num, root, standardize
-from reportgen.stats.student import _chance, t_critical
+from reportgen.stats.student import chance_both_reject, t_critical
 
 
 class ThreeArms(NamedTuple):
@@ -58,23 +59,29 @@ def degrees_of_freedom(contrast: ThreeArms, variances: ThreeArms, sizes: ThreeAr
 
 
 def means_power(
-    contrast: ThreeArms, means: ThreeArms, variances: ThreeArms, sizes: ThreeArms, critical: float, *, welch: bool
+    contrast: ThreeArms,
+    means: ThreeArms,
+    variances: ThreeArms,
+    sizes: ThreeArms,
+    critical: float,
+    *,
+    welch: bool,
+    null: float = 0.0,
 ) -> Num:
     """The power of the t test; for Welch's, with the degrees of freedom held at those of the true variances."""
-    noncentrality = contrast_value(contrast, means) / np.sqrt(covariance(contrast, contrast, variances, sizes))
+    se = np.sqrt(covariance(contrast, contrast, variances, sizes))
+    noncentrality = (contrast_value(contrast, means) - null) / se
     df = degrees_of_freedom(contrast, variances, sizes, welch)
-    return _chance(noncentrality, np.inf, t_critical(critical, df), df)
+    return chance_both_reject(noncentrality, np.inf, t_critical(critical, df), df)
 
 
-def means_statistic(
-    contrast: ThreeArms, means: ThreeArms, variances: ThreeArms, sizes: ThreeArms, *, welch: bool
-) -> tuple[Num, Num]:
-    """The t statistic and its degrees of freedom, from the arms' sample means and variances."""
+def means_error(contrast: ThreeArms, variances: ThreeArms, sizes: ThreeArms, *, welch: bool) -> tuple[Num, Num]:
+    """The contrast's standard error and its degrees of freedom, from the arms' sample variances."""
     df = degrees_of_freedom(contrast, variances, sizes, welch)
     if not welch:
         pooled = sum((size - 1) * variance for size, variance in zip(sizes, variances, strict=True)) / df
         variances = ThreeArms(pooled, pooled, pooled)
-    return standardize(contrast_value(contrast, means), covariance(contrast, contrast, variances, sizes)), df
+    return np.sqrt(covariance(contrast, contrast, variances, sizes)), df
 
 
 def binomial_variances(rates: ThreeArms) -> ThreeArms:
@@ -90,32 +97,40 @@ def _penalized_rate(rate: Num, penalty: Num) -> Num:
     return np.clip(np.where(penalty < 0, 1 - lowered, lowered), 0, 1)[()]
 
 
-def restricted_rates(contrast: ThreeArms, rates: ThreeArms, sizes: ThreeArms) -> ThreeArms:
-    """The most likely rates whose contrast is zero, found through their Lagrange multiplier."""
+def restricted_rates(contrast: ThreeArms, rates: ThreeArms, sizes: ThreeArms, null: float = 0.0) -> ThreeArms:
+    """The most likely rates whose contrast has the null value, found through their Lagrange multiplier."""
     total = sum(sizes)
+    weights = (a * total / size for a, size in zip(contrast, sizes, strict=True))
+    observed, penalties = np.split(np.array(np.broadcast_arrays(*rates, *weights), float), 2)
 
     def rates_at(multiplier: Num) -> ThreeArms:
-        arms = zip(contrast, rates, sizes, strict=True)
-        return ThreeArms(*(_penalized_rate(rate, multiplier * a * total / size) for a, rate, size in arms))
+        return ThreeArms(*_penalized_rate(observed, multiplier * penalties))
 
-    bound = 2 / sum(abs(coefficient) for coefficient in contrast)  # no multiplier per participant is larger
-    return rates_at(root(lambda multiplier: contrast_value(contrast, rates_at(multiplier)), -bound, bound))
-
-
-def _null_variance(contrast: ThreeArms, rates: ThreeArms, sizes: ThreeArms, wald: bool) -> Num:
-    fitted = rates if wald else restricted_rates(contrast, rates, sizes)
-    return covariance(contrast, contrast, binomial_variances(fitted), sizes)
+    largest_contrast = sum(abs(coefficient) for coefficient in contrast) / 2
+    bound = 1 / (largest_contrast - abs(null))  # no multiplier per participant is larger
+    return rates_at(root(lambda multiplier: contrast_value(contrast, rates_at(multiplier)) - null, -bound, bound))
 
 
-def rates_z(contrast: ThreeArms, counts: ThreeArms, sizes: ThreeArms, *, wald: bool = False) -> Num:
-    """The score statistic, or Wald's."""
-    rates = ThreeArms(*(count / size for count, size in zip(counts, sizes, strict=True)))
-    return standardize(contrast_value(contrast, rates), _null_variance(contrast, rates, sizes, wald))
+def rates_z(contrast: ThreeArms, rates: ThreeArms, sizes: ThreeArms, *, wald: bool = False, null: float = 0.0) -> Num:
+    """The score statistic, or Wald's, from the observed rates."""
+    fitted = rates if wald else restricted_rates(contrast, rates, sizes, null)
+    variance = covariance(contrast, contrast, binomial_variances(fitted), sizes)
+    return standardize(contrast_value(contrast, rates) - null, variance)
 
 
-def rates_power(contrast: ThreeArms, rates: ThreeArms, sizes: ThreeArms, critical: float, *, wald: bool = False) -> Num:
+@lru_cache(maxsize=256)
+def _limiting_rates(contrast: ThreeArms, rates: ThreeArms, shares: ThreeArms, null: float) -> ThreeArms:
+    """The restricted rates depend on the allocation alone, so a search over sizes needs them once."""
+    return restricted_rates(contrast, rates, shares, null)
+
+
+def rates_power(
+    contrast: ThreeArms, rates: ThreeArms, sizes: ThreeArms, critical: float, *, wald: bool = False, null: float = 0.0
+) -> Num:
     """That test's power, by the normal approximation."""
-    needed = critical * np.sqrt(_null_variance(contrast, rates, sizes, wald))
+    shares = ThreeArms(*(round(float(size / sum(sizes)), 13) for size in sizes))
+    fitted = rates if wald else _limiting_rates(contrast, ThreeArms(*map(float, rates)), shares, null)
+    needed = null + critical * np.sqrt(covariance(contrast, contrast, binomial_variances(fitted), sizes))
     true_variance = covariance(contrast, contrast, binomial_variances(rates), sizes)
     return ndtr(standardize(contrast_value(contrast, rates) - needed, true_variance))
 

@@ -6,11 +6,19 @@ import numpy as np
 
 from reportgen.endpoints.simulated import Enrolment
 from reportgen.results.size import Checked
+from reportgen.spec.design import Design
 from reportgen.stats.numeric import Array
 from reportgen.stats.streams import Streams
 from reportgen.study.parts import Parts
 from reportgen.trial.batches import Batch, shares
 from reportgen.trial.size import Trial
+
+
+def checks_every_arm(design: Design) -> bool:
+    """Whether check.R can simulate several test arms together, as it can for a plain difference on one side."""
+    is_adjusted = design.analysis.given("covariates", "strata") or design.assumptions.strata
+    is_plain = design.scale == "difference" and not (is_adjusted or design.margin_moves or design.equivalence)
+    return bool(design.arms.tests) and is_plain and design.test.of_arm_means
 
 
 def checked_power(trial: Trial, r: Parts) -> Checked | None:
@@ -19,6 +27,9 @@ def checked_power(trial: Trial, r: Parts) -> Checked | None:
         return None
     endpoint, arms, simulation = trial.endpoint, trial.arms, r.simulation
     is_whole = trial.rule.is_single_test and not trial.design.reestimation
+    if checks_every_arm(trial.design):
+        found = (simulation.power, simulation.power_se) if simulation else (r.size.power, 0.0)
+        return Checked(*found, "simulated" if simulation else "approximate", True)
     if is_whole and r.size.power_is_exact:
         return Checked(r.size.power, 0.0, "exact", is_whole)
     if endpoint.is_exact or simulation is None:

@@ -14,10 +14,12 @@ from reportgen.study.findings import review
 from reportgen.study.index_table import describe_index_table
 from reportgen.study.interim import describe_interim
 from reportgen.study.multiplicity import describe_coprimary, describe_hierarchy
+from reportgen.study.placebo_arm import describe_placebo_arm
 from reportgen.study.published import check_published
 from reportgen.study.reestimation import describe_reestimation
 from reportgen.study.results import Results
 from reportgen.study.sensitivity import grids, sweep
+from reportgen.study.several_arms import describe_comparisons, describe_multiplicity, judge_test_arms
 from reportgen.study.simulation import describe_simulation, trials_to_simulate, with_simulated_power
 from reportgen.study.size import describe_size
 from reportgen.study.verdict import judge_trial
@@ -120,7 +122,7 @@ def _describe(trial: Trial, label: str | None) -> Results:
     size = describe_size(trial) if trial.size else None
     values = grids(trial) if trial.size else {}
     tested = replace(endpoint, critical=rule.looks.bounds.efficacy[-1]) if rule.looks else endpoint
-    observed, verdict = judge_trial(trial)
+    observed, verdict = judge_test_arms(trial) if design.arms.tests else judge_trial(trial)
     return Results(
         design=design,
         label=label,
@@ -134,6 +136,9 @@ def _describe(trial: Trial, label: str | None) -> Results:
         reestimation=describe_reestimation(trial, values) if design.reestimation else None,
         coprimary=describe_coprimary(trial) if rule.coprimary else None,
         hierarchy=describe_hierarchy(trial) if design.hierarchy else None,
+        comparisons=describe_comparisons(trial) if design.arms.tests else (),
+        multiplicity=describe_multiplicity(trial) if design.arms.tests else None,
+        placebo_arm=describe_placebo_arm(trial) if design.placebo_arm and size else None,
         assurance=describe_assurance(trial) if design.priors else None,
         constancy=describe_constancy(trial),
         index_table=describe_index_table(endpoint, design.index_table) if design.index_table else None,

@@ -29,6 +29,8 @@ class AcrossTrialError:
     def of(cls, trial: Trial) -> "AcrossTrialError | None":
         """None where the question does not arise, or history has no standard error."""
         history = trial.endpoint.history
+        if trial.design.layout_row.several_claims:  # the across-trial errors are those of one test
+            return None
         if not trial.size or history is None or history.se is None or history.m1 is None or trial.endpoint.upper:
             return None
         return cls(trial.endpoint, history, history.se)

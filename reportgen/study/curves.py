@@ -9,8 +9,10 @@ from reportgen.results.values import Curve, FrozenMap, curve
 from reportgen.study.assurance import assurance_at
 from reportgen.study.constancy import AcrossTrialError, implied_margins
 from reportgen.study.multiplicity import by_correlation
+from reportgen.study.placebo_arm import placebo_curves
 from reportgen.study.results import Results
 from reportgen.study.sensitivity import sweep
+from reportgen.study.several_arms import power_curves
 from reportgen.trial.size import Trial
 
 Named = Iterator[tuple[str, Curve]]
@@ -69,6 +71,10 @@ def _by_size(trial: Trial, r: Results, largest: float) -> Named:
         yield "assurance", curve(sizes[::2], [at(size) for size in sizes[::2]])
     if not rule.coprimary:
         yield "power_by_size", curve(sizes, [rule.smooth_power(endpoint, size) for size in sizes])
+    if r.comparisons:
+        yield from power_curves(trial, sizes[::2])
+    if r.placebo_arm:
+        yield from placebo_curves(trial, sizes)
     if endpoint.retention and rule.is_single_test:
         yield "implied", curve(sizes, implied_margins(endpoint, sizes))
 

@@ -24,9 +24,11 @@ def _margin(design: Design, margin: Margin, history: History | None, name: str, 
     if design.equivalence and history:  # only the limit on the side of harm is compared with it
         side, limit = ("lower", margin.lower) if design.higher_is_better else ("upper", margin.upper)
         subject = f"The {side} limit{name}, {f.effect(limit)}{unit},"
+    if design.retention_within_trial:
+        subject = f"The share to be retained, {f.share(design.retention_within_trial)},"
     if history is None:
-        if for_safety and not design.margin.justification:
-            remedy = "Say why any smaller harm would be clinically acceptable."
+        if (for_safety or design.placebo_arm) and not design.margin.justification:
+            remedy = f"Say why any smaller {'harm' if for_safety else 'loss'} would be clinically acceptable."
             yield warning("margin_not_justified", f"{subject} has no stated reason. {remedy}")
         elif not design.margin.justification:
             message = f"{subject} rests on no historical evidence and has no stated reason."

@@ -127,6 +127,7 @@ def judge(trial: Trial, given: composed.Observed, look: Look | None) -> Observed
         **vars(_interval(endpoint, given, found, critical)),
         name=given.name,
         endpoint=endpoint.design.endpoint.name if trial.rule.further else None,
+        arm=given.arm,
         method=found.method,
         se=finite(found.se),
         z=finite(min(found.z, found.z_upper)),
@@ -141,4 +142,5 @@ def judge(trial: Trial, given: composed.Observed, look: Look | None) -> Observed
     )
     result = with_smallest_margin(endpoint, found, result)
     result = _against_history(endpoint, found, critical, _with_verdicts(endpoint, found, critical, result))
+    result = endpoint.describe_result(given, result)
     return _at_look(endpoint, given, look, found, result) if look else result

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Self
 
+from reportgen.results.arms import ArmComparison, Multiplicity, PlaceboArm
 from reportgen.results.charts import Chart
 from reportgen.results.interim import Interim, Reestimation
 from reportgen.results.margin import Constancy, History, IndexTable, Margin
@@ -35,6 +36,9 @@ class Parts:
     reestimation: Reestimation | None = None
     coprimary: Coprimary | None = None
     hierarchy: Hierarchy | None = None
+    comparisons: tuple[ArmComparison, ...] = ()
+    multiplicity: Multiplicity | None = None
+    placebo_arm: PlaceboArm | None = None
     assurance: Assurance | None = None
     constancy: Constancy | None = None
     index_table: IndexTable | None = None
@@ -47,6 +51,11 @@ class Parts:
     curves: Mapping[str, Curve] = field(default_factory=FrozenMap, compare=False, repr=False)
     checked: Checked | None = field(default=None, compare=False, repr=False)
     own_charts: Mapping[str, Chart] = field(default_factory=FrozenMap, compare=False, repr=False)
+
+    @property
+    def leading_design(self) -> Design:
+        """The design; with several test arms, as it stands for the one that `assumed` describes."""
+        return self.design.test_arms[self.multiplicity.leading] if self.multiplicity else self.design
 
     @property
     def endpoints(self) -> tuple[EndpointPower, ...]:

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from reportgen.endpoints.model import Endpoint
-from reportgen.results.simulation import SimulatedRates, Simulation
+from reportgen.results.simulation import SimulatedArms, SimulatedRates, Simulation
 from reportgen.results.size import Sensitivity
 from reportgen.results.values import column
 from reportgen.study.sensitivity import rule_under, variations
@@ -30,6 +30,10 @@ def _rates(power: float, type1_error: float, trials: int) -> SimulatedRates:
     return SimulatedRates(power, se(power), type1_error, se(type1_error))
 
 
+def _by_arm(named: float, some: float, every: float, *each: float) -> SimulatedArms:
+    return SimulatedArms(power_any=some, power_all=every, powers=each)
+
+
 def describe_simulation(trial: Trial, trials: int) -> Simulation:
     """As for the formula, the type I error is the largest among the endpoints that must all pass."""
     powers = simulated_powers(trial, trials)
@@ -40,7 +44,8 @@ def describe_simulation(trial: Trial, trials: int) -> Simulation:
         trials=trials,
         seed=trial.design.simulation.seed,
         endpoints=each if trial.rule.further else (),
-        steps=powers.steps,
+        steps=powers.claims if trial.design.hierarchy else (),
+        arms=_by_arm(*powers.claims) if trial.design.arms.tests else None,
     )
 
 

@@ -51,6 +51,7 @@ def describe_size(trial: Trial) -> Size:
         size = replace(size, events_unrounded=unrounded, events=int(events + 1e-6))
     size = endpoint.describe_size(size, trial.arms, people)
     size = replace(size, **vars(endpoint.nearby_errors(trial.arms, tabulated_rates(trial))))
+    size = rule.describe(size, endpoint, trial.size)
     return _with_shortfall(trial, replace(size, tightest_margin=_tightest_margin(trial)))
 
 
@@ -63,7 +64,13 @@ def tabulated_rates(trial: Trial) -> Sequence[float]:
 def _tightest_margin(trial: Trial) -> float | None:
     """At a given size, the margin for which the size formula gives just that size."""
     endpoint, rule, given = trial.endpoint, trial.rule, trial.design.size
-    if given is None or given.solved or rule.target is None or endpoint.retention:
+    if (
+        given is None
+        or given.solved
+        or rule.target is None
+        or endpoint.retention
+        or trial.design.retention_within_trial
+    ):
         return None
 
     def spare_size(loss: float) -> float:

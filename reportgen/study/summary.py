@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Iterator
 
 from reportgen import formats as f
+from reportgen.endpoints.arm_keys import PROCEDURES
 from reportgen.endpoints.layouts import Layout
 from reportgen.results.observed import Observed, Verdict
 from reportgen.results.size import Size
 from reportgen.spec.design import Design
 from reportgen.study.parts import Parts
-from reportgen.study.vocabulary import capital, margin_unit, method_name, scale_name, show_margin
+from reportgen.study.vocabulary import POWER_FOR, capital, margin_unit, method_name, scale_name, show_margin
 
 STANDINGS = {"shown": "shown", "not_shown": "not shown", "not_tested": "not tested", "no_result": "no result given"}
 _DECISIONS = {
@@ -17,7 +18,7 @@ _DECISIONS = {
     "failure": "the trial does not succeed",
     "continue": "the trial continues",
     "futility": "the trial has crossed its futility boundary",
-    "incomplete": "no verdict can be given until every endpoint has a result",
+    "incomplete": "no verdict can be given until every result is in",
 }
 
 
@@ -29,6 +30,10 @@ def _bio(result: Observed, design: Design | None) -> str:
 def verdict(result: Observed, design: Design | None = None) -> str:
     """An observed result's conclusion, in a few words; with the design, in those of its field."""
     bio = _bio(result, design)
+    if not result.tested:
+        return "not tested, since an earlier test failed"
+    if design and design.retention_within_trial and not result.superior:
+        return "retention shown" if result.noninferior else "retention not shown"
     at_interim = "futility boundary crossed" if result.futile else "continue" if result.decision == "continue" else None
     if result.equivalent is not None:
         if result.equivalent:
@@ -51,6 +56,8 @@ def verdict(result: Observed, design: Design | None = None) -> str:
 
 def claims_of(r: Parts) -> list[str]:
     """What each step of the trial's verdict claims."""
+    if r.comparisons:
+        return [f"{r.design.objective_name} of {one.name}" for one in r.comparisons]
     steps = [(step.claim, step.endpoint) for step in r.hierarchy.steps] if r.hierarchy else []
     return [
         ("superiority" if claim == "superiority" else r.design.objective_name)
@@ -79,7 +86,7 @@ def trial_verdict(r: Parts) -> str:
     if found.decision == "success" and found.look and found.unsupported_at[0]:
         decision += " only on its earlier results"
     opening = capital(f"at analysis {found.look}, {decision}" if found.look else decision)
-    if not (r.hierarchy or r.coprimary):
+    if not (r.hierarchy or r.coprimary or r.comparisons):
         outcome = "it is" if found.steps[0] == "shown" else "it is not"
         return f"{opening}: {r.design.objective_name} must be shown in both analysis sets, and {outcome}."
     claims = (f"{claim} {_standing(found, step)}" for step, claim in enumerate(claims_of(r)))
@@ -97,7 +104,11 @@ def p_values(result: Observed, design: Design | None = None) -> str:
     if result.noninferior is None and result.equivalent is None:
         return labelled("superiority", result.p_value) + (", approximately" if result.p_approximate else "")
     claim = "non-inferiority" if result.equivalent is None else f"{_bio(result, design)}equivalence"
-    found = [labelled(claim, result.p_value)]
+    found = [labelled("retention" if design and design.retention_within_trial else claim, result.p_value)]
+    if result.first_test:
+        found.insert(0, labelled("superiority to placebo", result.first_test.p_value))
+    if result.adjusted_p_value is not None:
+        found[0] += f" ({f.chance(result.adjusted_p_value, [design.alpha if design else None])} when adjusted)"
     if result.superior and result.equivalent is None:
         found.append(labelled("superiority", result.superiority_p_value))
     return " and ".join(found) + (", approximately" if result.p_approximate else "")
@@ -129,6 +140,26 @@ def _size(layout: Layout, size: Size) -> Iterator[tuple[str, str]]:
         yield from layout.lines(size)
 
 
+def _how_judged(r: Parts) -> str:
+    if r.multiplicity:
+        return f"over {len(r.comparisons)} test arms by {PROCEDURES[r.multiplicity.procedure]}"
+    if r.design.placebo_arm:
+        return f"of the {r.design.placebo_arm.first} against placebo and then of the test against the control"
+    return f"critical value {f.fixed(r.analysis.critical_value)}"
+
+
+def _power_by_claim(r: Parts, size: Size) -> Iterator[tuple[str, str]]:
+    if r.comparisons and r.design.size:
+        yield "Power is for", capital(POWER_FOR[r.design.size.power_for])
+        yield from (("Test arm", f"{one.name}: power {f.percent(one.power)}") for one in r.comparisons)
+        yield "Any, and all", f"{f.percent(size.power_any)}, and {f.percent(size.power_all)}"
+    if found := r.placebo_arm:
+        yield "Each test alone", f"{f.percent(found.placebo_power)}, then {f.percent(found.noninferiority_power)}"
+        if best := found.best_allocation:
+            counts = map(f.count, (best.n_total, best.n_test, best.n_control, best.n_placebo))
+            yield "Best allocation", "{} evaluable ({} test, {} control, {} placebo)".format(*counts)
+
+
 def _rows(r: Parts) -> Iterator[tuple[str, str]]:
     design, margin, alpha = r.design, r.margin, r.analysis.alpha_one_sided
     direction = "" if design.equivalence else f"; {design.direction}"
@@ -140,12 +171,14 @@ def _rows(r: Parts) -> Iterator[tuple[str, str]]:
         details.append(f"index {f.fixed(margin.index, 4)}")
     if margin.shape != "fixed":
         details.append(f"{margin.shape}, slope {f.fixed(margin.slope, 4)}")
+    if design.retention_within_trial:
+        details.append(f"{f.share(design.retention_within_trial)} of the effect over placebo to be retained")
     if margin.implied is not None:
         details.append(f"implied {f.effect(margin.implied)}")
     shown = show_margin(margin.value, margin.lower, margin.upper) + margin_unit(design, margin)
     yield "Margin", shown + "".join(f"; {text}" for text in details)
     test = capital(method_name(design, "welch" if r.analysis.welch else r.analysis.method))
-    yield "Test", f"{test}, one-sided {f.plain(alpha)}, critical value {f.fixed(r.analysis.critical_value)}"
+    yield "Test", f"{test}, one-sided {f.plain(alpha)}, {_how_judged(r)}"
     if r.size:
         yield from _size(design.layout_row, r.size)
         (power, error), (power_is_exact, error_is_exact) = real_rates(r), exactness(r)
@@ -154,7 +187,8 @@ def _rows(r: Parts) -> Iterator[tuple[str, str]]:
         if found := r.simulation:
             power_text += f"; simulated {f.percent(found.power)} (SE {f.percent(found.power_se, 2)})"
             error_text += f"; simulated {f.chance(found.type1_error)} (SE {f.fixed(found.type1_error_se, 4)})"
-        yield "Joint power" if r.coprimary else "Power", power_text
+        yield "Joint power" if r.coprimary or r.placebo_arm else "Power", power_text
+        yield from _power_by_claim(r, r.size)
         yield "Type I error", error_text
         if r.size.stand_in:
             yield "Worked out for", f"the {r.size.stand_in}, since no strata are assumed"

@@ -16,7 +16,7 @@ from reportgen.trial.size import Trial
 def _passes(result: Observed, test: Test) -> bool:
     if test.superiority:
         return bool(result.superior)
-    return bool(result.noninferior if result.equivalent is None else result.equivalent)
+    return result.succeeds
 
 
 def _verdict(trial: Trial, results: Sequence[Observed], is_last: bool) -> Verdict:

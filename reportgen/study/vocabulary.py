@@ -11,6 +11,7 @@ METHODS = {name: row.label for name, row in composed.METHODS.items()} | {
     "stratified": "stratified Miettinen–Nurminen test",
 }
 ASSUMPTIONS = {key: str(field.title) for key, field in composed.Assumptions.model_fields.items()} | {"margin": "margin"}
+POWER_FOR = {"each": "each test arm", "any": "at least one test arm", "all": "all the test arms"}
 CONCERNS = {
     "type1_error_inflated": "type I error too high",
     "power_below_target": "power too low",

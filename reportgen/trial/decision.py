@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from reportgen.endpoints.model import Endpoint
-from reportgen.results.size import Unit
+from reportgen.results.size import Size, Unit
 from reportgen.spec.design import Design
 from reportgen.stats.approximation import LARGEST, Arms, size_for
 from reportgen.stats.joint_paths import joint_paths
@@ -169,7 +169,19 @@ class DecisionRule:
             return self.looks.alpha
         return max(one.type1_error(self.arms(one, size, rounded=True)) for one in (primary, *self.coprimary))
 
+    def describe(self, size: Size, primary: Endpoint, count: int) -> Size:
+        """The size's part of the results, with what only this rule can say of it."""
+        return size
+
     # Simulated trials.
+
+    def test_arms(self, endpoint: Endpoint) -> list[Endpoint]:
+        """The endpoint in each test arm's comparison with the control."""
+        return [endpoint]
+
+    def least_favourable(self, endpoint: Endpoint, position: int) -> list[tuple["DecisionRule", Endpoint]]:
+        """The truths under which a false claim on this endpoint is likeliest, each with a rule that succeeds on one."""
+        return [(self.alone(Test(position)), null) for null in endpoint.on_each_margin()]
 
     @property
     def fractions(self) -> tuple[float, ...]:

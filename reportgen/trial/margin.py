@@ -46,6 +46,8 @@ def _settled(endpoint: Endpoint) -> Endpoint:
     design, scale, given = endpoint.design, endpoint.scale, endpoint.design.margin
     if design.superiority_only:
         return endpoint.superiority()
+    if design.retention_within_trial:
+        return endpoint  # its margin follows the placebo arm
     if given.lower is not None:
         lower, upper = sorted(float(scale.benefit(limit)) for limit in (given.lower, given.upper))
         return replace(endpoint, margin=lower, upper=upper)

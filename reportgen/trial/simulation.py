@@ -15,6 +15,7 @@ from reportgen.stats.numeric import Array
 from reportgen.stats.rank_matching import matching_orders
 from reportgen.stats.streams import Streams
 from reportgen.trial.batches import Batch, shares
+from reportgen.trial.decision import DecisionRule
 from reportgen.trial.order import Test
 from reportgen.trial.size import Trial, within_limits
 
@@ -29,7 +30,7 @@ class Powers(NamedTuple):
 
     trial: float
     endpoints: tuple[float, ...]  # each by itself
-    steps: tuple[float, ...]  # of the hierarchy: reached, and won
+    claims: tuple[float, ...]  # those of the rule's course: reached, and won
 
 
 def is_exact(trial: Trial) -> bool:
@@ -44,19 +45,27 @@ def _enrolment(trial: Trial, endpoint: Endpoint) -> Enrolment:
     return Enrolment(endpoint.at_analyses(trial.arms_of(endpoint), trial.rule.fractions), trial.participants)
 
 
-def _cost(trial: Trial, endpoint: Endpoint) -> float:
-    return endpoint.simulation_cost(_enrolment(trial, endpoint))
+def _cost(trial: Trial, rule: DecisionRule, endpoint: Endpoint) -> float:
+    return len(rule.test_arms(endpoint)) * endpoint.simulation_cost(_enrolment(trial, endpoint))
 
 
 def affordable_trials(trial: Trial, budget: float = BUDGET) -> int:
     """A round number of trials under each hypothesis, within the budget; 0 for a trial too large for any."""
-    cost = sum(_cost(trial, one) * (1 + len(one.on_each_margin())) for one in trial.endpoints)
+    cost = 0.0
+    for position, endpoint in enumerate(trial.endpoints):
+        rules = [trial.rule, *(rule for rule, _ in trial.rule.least_favourable(endpoint, position))]
+        cost += sum(_cost(trial, rule, endpoint) for rule in rules)
     return next((trials for trials in _ROUND_NUMBERS if trials * cost <= budget), 0)
 
 
-def _draw(trial: Trial, endpoint: Endpoint, position: int, batch: Batch) -> Statistics:
-    streams = Streams(batch.stream(position, _TEST_ARM), batch.stream(position, _CONTROL_ARM))
-    return endpoint.simulate(_enrolment(trial, endpoint), streams, batch.trials)
+def _draw(trial: Trial, rule: DecisionRule, endpoint: Endpoint, position: int, batch: Batch) -> Statistics:
+    """Every test arm is given the control's stream from its start, and so the same control arm."""
+    found = []
+    for number, arm in enumerate(rule.test_arms(endpoint)):
+        purpose = (position, _TEST_ARM, number) if number else (position, _TEST_ARM)
+        streams = Streams(batch.stream(*purpose), batch.stream(position, _CONTROL_ARM))
+        found.append(arm.simulate(_enrolment(trial, endpoint), streams, batch.trials))
+    return Statistics.stacked(found)
 
 
 def _correlated(trial: Trial, found: list[Statistics], batch: Batch) -> list[Statistics]:
@@ -68,10 +77,9 @@ def _correlated(trial: Trial, found: list[Statistics], batch: Batch) -> list[Sta
     return [statistics.reordered(order) for statistics, order in zip(found, orders, strict=True)]
 
 
-def _passes_alone(trial: Trial, position: int, z: Array, obeying_futility: bool = True) -> Array:
-    """Which trials would succeed if this endpoint's test were their only one."""
-    course = trial.rule.alone(Test(position)).course({Test(0): z}, trial.endpoint.critical, obeying_futility)
-    return np.asarray(course.shown[0])
+def _succeeds(rule: DecisionRule, z: Array, critical: float, obeying_futility: bool = True) -> Array:
+    """Which trials succeed under a rule that has only this endpoint."""
+    return np.asarray(rule.course({Test(0): z}, critical, obeying_futility).shown[0])
 
 
 def _statistic(found: Sequence[Statistics], test: Test) -> Array:
@@ -85,33 +93,36 @@ def simulated_powers(trial: Trial, trials: int) -> Powers:
     endpoints, rule, critical = trial.endpoints, trial.rule, trial.endpoint.critical
 
     def count(batch: Batch) -> Array:
-        found = _correlated(trial, [_draw(trial, one, i, batch) for i, one in enumerate(endpoints)], batch)
+        found = _correlated(trial, [_draw(trial, rule, one, i, batch) for i, one in enumerate(endpoints)], batch)
         shown = rule.course({test: _statistic(found, test) for test in rule.order.tests}, critical).shown
-        alone = [_passes_alone(trial, i, statistics.weaker) for i, statistics in enumerate(found)]
-        return np.asarray(np.count_nonzero([shown[0], *alone, *(shown if trial.design.hierarchy else ())], axis=1))
+        alone = [_succeeds(rule.alone(Test(i)), statistics.weaker, critical) for i, statistics in enumerate(found)]
+        return np.asarray(np.count_nonzero([*alone, *shown], axis=1))
 
-    cost = sum(_cost(trial, one) for one in endpoints)
-    power, *others = shares(count, trials, cost, (trial.design.simulation.seed, _ASSUMED)).tolist()
-    return Powers(power, tuple(others[: len(endpoints)]), tuple(others[len(endpoints) :]))
+    cost = sum(_cost(trial, rule, one) for one in endpoints)
+    found = shares(count, trials, cost, (trial.design.simulation.seed, _ASSUMED)).tolist()
+    alone, claims = found[: len(endpoints)], found[len(endpoints) :]
+    return Powers(claims[0], tuple(alone), tuple(claims))
 
 
 def simulated_type1_error(trial: Trial, position: int, trials: int) -> float:
-    """With one endpoint on its margin and any others certain to pass; for equivalence, at the worse limit.
+    """At the worst of the truths that are least favourable to one endpoint, with any others certain to pass.
 
     Futility boundaries are ignored unless they bind. A test of retention has its history repeated too.
     """
     endpoint = trial.endpoints[position]
 
-    def count(null: Endpoint, batch: Batch) -> Array:
+    def count(rule: DecisionRule, null: Endpoint, batch: Batch) -> Array:
         if test := null.retention:
             repeated = test.effect + test.sampling_se * batch.stream(position, _HISTORY).standard_normal(batch.trials)
             null = replace(null, retention=replace(test, effect=repeated))
-        z = _draw(trial, null, position, batch).weaker
-        return np.array([np.count_nonzero(_passes_alone(trial, position, z, obeying_futility=False))])
+        z = _draw(trial, rule, null, position, batch).weaker
+        return np.array([np.count_nonzero(_succeeds(rule, z, trial.endpoint.critical, obeying_futility=False))])
 
-    seed, cost = trial.design.simulation.seed, _cost(trial, endpoint)
-    nulls = enumerate(endpoint.on_each_margin(), _ON_A_MARGIN)
-    return max(float(shares(partial(count, null), trials, cost, (seed, which))[0]) for which, null in nulls)
+    errors = []
+    for which, (rule, null) in enumerate(trial.rule.least_favourable(endpoint, position), _ON_A_MARGIN):
+        key = trial.design.simulation.seed, which
+        errors.append(float(shares(partial(count, rule, null), trials, _cost(trial, rule, endpoint), key)[0]))
+    return max(errors)
 
 
 def trials_for_sizing(trial: Trial) -> int:

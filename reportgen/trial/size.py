@@ -16,6 +16,7 @@ from reportgen.trial.chances import Drifts
 from reportgen.trial.decision import DecisionRule, rule_of
 from reportgen.trial.margin import endpoint_of
 from reportgen.trial.order import Test
+from reportgen.trial.several_arms import several_arms
 
 
 @dataclass(frozen=True)
@@ -84,8 +85,7 @@ class Trial:
 
 def size_trial(design: Design) -> Trial:
     """Settle the margin, the critical value and the size."""
-    endpoint = endpoint_of(design)
-    rule = rule_of(design)
+    endpoint, rule = several_arms(design) if design.arms.tests else (endpoint_of(design), rule_of(design))
     if design.size is None:
         return Trial(design, endpoint, rule)
     if design.analysis.calibrate:

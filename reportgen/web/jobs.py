@@ -38,12 +38,17 @@ def _hypothesis(results: Results) -> list[str]:
     test, control = design.arms.test or "the test treatment", design.arms.control or "the control"
     endpoint, scale = design.endpoint.name, scale_name(design)
     opening = f"The trial must show that {test}"
+    if design.arms.tests:
+        opening = f"For each of {formats.series(arm.name for arm in design.arms.tests)}, the trial tests whether it"
+    elif design.placebo_arm:
+        first = test if design.placebo_arm.first == "test" else control
+        opening = f"The trial must show that {first} is superior to placebo, and then that {test}"
     if margin.lower is not None:
         limits = f"between {formats.effect(margin.lower)} and {formats.effect(margin.upper)}"
         return [f"{opening} is equivalent to {control} in {endpoint}: that the {scale} lies ", limits, "."]
     direction = [f" For {endpoint}, a ", f"{design.endpoint.better} {_measure(design)} is better", "."]
     if margin.value is None:
-        share = _share_to_retain(design)
+        share = formats.share(design.history.retention if design.history else design.retention_within_trial)
         claim = [f"{opening} keeps ", f"more than {share}", f" of the effect that {control} has over placebo."]
     else:
         bound = f"{'above' if margin.value < design.no_difference else 'below'} {formats.effect(margin.value)}"
@@ -54,13 +59,6 @@ def _hypothesis(results: Results) -> list[str]:
             f"{where}.",
         ]
     return [*claim[:-1], claim[-1] + direction[0], *direction[1:]]
-
-
-def _share_to_retain(design: Design) -> str:
-    """With no fixed margin, it is set in whichever section gives the control's effect."""
-    sections = [value for name, value in design if value is not design.assumptions and hasattr(value, "retention")]
-    shares = [section.retention for section in reversed(sections) if isinstance(section.retention, float)]
-    return formats.share(shares[0]) if shares else "the set share"
 
 
 def _measure(design: Design) -> str:

@@ -22,6 +22,8 @@ claimed_se <- {{ "%.4f"|format(checked.se) }}
 {% block inputs required %}{% endblock %}
 {% if d.analysis.given("critical_value", "calibrate") %}
 critical <- {{ r.analysis.critical_value }}
+{% elif r.multiplicity %}
+critical <- qnorm(1 - {{ r.analysis.nominal_alpha }})  # the procedure's strictest level
 {% else %}
 critical <- qnorm(1 - {{ d.alpha }})
 {% endif %}

@@ -43,10 +43,14 @@ def test_power_for_rates(share, rates, sizes, wald, power):
 
 def test_t_statistics():
     samples = [5.1, 6.3, 4.8, 7.0, 5.9], [6.1, 5.2, 6.8, 7.4], [2.0, 4.1, 1.2]
-    summaries = [np.mean(y) for y in samples], [np.var(y, ddof=1) for y in samples], (5, 4, 3)
-    pooled = three_arm.means_statistic(retention_contrast(0.6), *summaries, welch=False)
+
+    def statistic(contrast, welch):
+        se, df = three_arm.means_error(contrast, [np.var(y, ddof=1) for y in samples], (5, 4, 3), welch=welch)
+        return three_arm.contrast_value(contrast, [np.mean(y) for y in samples]) / se, df
+
+    pooled = statistic(retention_contrast(0.6), welch=False)
     assert pooled == pytest.approx((1.6249769584, 9))  # lm(y ~ 0 + arm)
-    welch = three_arm.means_statistic(TEST_VERSUS_PLACEBO, *summaries, welch=True)
+    welch = statistic(TEST_VERSUS_PLACEBO, welch=True)
     assert welch == pytest.approx((3.5557093326, 2.8781478152))  # t.test(test, placebo)
 
 
@@ -66,10 +70,13 @@ def test_the_restricted_rates_are_the_most_likely(counts):
     assert deviance(found) <= best.fun + 1e-9
 
 
-def test_two_arms_have_the_ordinary_score_test_in_every_table():
+@pytest.mark.parametrize("null", [0, -0.1, 0.6])
+def test_two_arms_have_the_ordinary_score_test_in_every_table(null):
     test, placebo = np.indices((13, 8))
-    found = three_arm.rates_z(TEST_VERSUS_PLACEBO, ThreeArms(test, 4, placebo), ThreeArms(12, 9, 7))
-    assert found == pytest.approx(Score(Line(0)).z(Arms(test, placebo), Arms(12, 7)), abs=1e-6)
+    found = three_arm.rates_z(
+        TEST_VERSUS_PLACEBO, ThreeArms(test / 12, 0.4, placebo / 7), ThreeArms(12, 9, 7), null=null
+    )
+    assert found == pytest.approx(Score(Line(null)).z(Arms(test, placebo), Arms(12, 7)), abs=1e-6)
 
 
 @pytest.mark.parametrize("other", [TEST_VERSUS_PLACEBO, three_arm.CONTROL_VERSUS_PLACEBO])

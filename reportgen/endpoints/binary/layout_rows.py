@@ -8,10 +8,12 @@ from pydantic import Field
 from reportgen.endpoints.binary import keys
 from reportgen.endpoints.binary.in_clusters import ClusteredRates
 from reportgen.endpoints.binary.pairs import PairedRates
+from reportgen.endpoints.binary.with_placebo import ThreeArmRates
 from reportgen.endpoints.clustered import cluster_method
 from reportgen.endpoints.design import EndpointDesign
 from reportgen.endpoints.rows import EndpointType, Method, TypedEffect, keys_of
 from reportgen.endpoints.sections import Observed
+from reportgen.endpoints.with_placebo import NO_PLACEBO_ARM, contrast_method
 from reportgen.endpoints.within import WITHIN_REASONS
 from reportgen.inputs import fields as f
 from reportgen.inputs.fields import Section
@@ -33,6 +35,12 @@ class PairsAssumptions(Section):
         title="share with the outcome on control only",
         description="the share of participants who have the outcome on the control and not on the test",
         json_schema_extra=f.IN_SHARES,
+    )
+
+
+class PlaceboAssumptions(keys_of(keys.BinaryAssumptions, "control_rate", "test_rate")):  # type: ignore[misc]
+    placebo_rate: f.Rate | None = Field(
+        default=None, title="placebo rate", description="the placebo arm's true rate", json_schema_extra=f.IN_SHARES
     )
 
 
@@ -59,11 +67,17 @@ def _pairs_result(design: EndpointDesign, path: str, result: Observed) -> Violat
         yield f"{path}.pairs", "has no participants; check the four counts"
 
 
-def _clustered_rules(design: EndpointDesign) -> Violations:
+def _control_rate_rules(design: EndpointDesign) -> Violations:
     if design.size or design.assumptions.test_rate:
         yield from needed(
             design.assumptions, "assumptions", "control_rate", "give the control arm's rate, such as 0.80"
         )
+
+
+def _placebo_rules(design: EndpointDesign) -> Violations:
+    yield from _control_rate_rules(design)
+    if design.size:
+        yield from needed(design.assumptions, "assumptions", "placebo_rate", "give the placebo arm's rate")
 
 
 def _paired_test(label: str) -> Method:
@@ -99,8 +113,19 @@ def with_layouts(parallel: EndpointType) -> EndpointType:
         methods={"wald": cluster_method("difference")},
         assumptions=keys_of(keys.BinaryAssumptions, "control_rate", "test_rate"),
         own_keys=("priors.control_rate",),
-        rules=_clustered_rules,
+        rules=_control_rate_rules,
         result_key="clustered",
         result_rules=lambda *_: iter(()),
     )
-    return replace(parallel, layouts={"crossover": pairs, "paired": pairs, "cluster": clustered})
+    placebo = replace(
+        parallel,
+        variant="placebo",
+        model_for=lambda _: ThreeArmRates,
+        scales=shared.scales,
+        methods={"score": contrast_method("score test"), "wald": contrast_method("Wald test")},
+        assumptions=PlaceboAssumptions,
+        own_keys=(),
+        rules=_placebo_rules,
+    )
+    layouts = {"crossover": pairs, "paired": pairs, "cluster": clustered, "placebo": placebo}
+    return replace(parallel, layouts=layouts, misplaced={"placebo_rate": NO_PLACEBO_ARM})

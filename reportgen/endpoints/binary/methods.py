@@ -112,6 +112,7 @@ METHODS = {
         goes_with=_ANY_MARGIN,
         own_keys=_STRATA,
         test=lambda boundary, _: Score(boundary),
+        of_arm_means=True,
     ),
     "miettinen_nurminen": BinaryMethod(
         label="Miettinen–Nurminen test",
@@ -127,6 +128,7 @@ METHODS = {
         scales=_USUAL_SCALES,
         goes_with=_ANY_MARGIN,
         test=lambda boundary, _: Wald(boundary),
+        of_arm_means=True,
         corrects_empty_cells=True,
         more_exact=_SCORE_TEST,
     ),
@@ -144,7 +146,8 @@ METHODS = {
         label="Newcombe confidence interval",
         spellings="wilson newcombewilson hybridscore",
         scales=("difference",),
-        goes_with=_BY_EXACT_SUMS | frozenset[Feature](["equivalence", "unequal_arms", "superiority", "reestimation"]),
+        goes_with=_BY_EXACT_SUMS
+        | frozenset[Feature](["equivalence", "unequal_arms", "superiority", "reestimation", "test_arms"]),
         test=lambda boundary, _: Newcombe(boundary),
         cost=5.0,
     ),

@@ -45,6 +45,7 @@ _PARALLEL = EndpointType(
     methods=METHODS,
     assumptions=keys.BinaryAssumptions,
     effect_keys=("test_rate", "control_rate", "strata"),
+    control_keys=("control_rate", "strata"),
     arm_summary=keys.BinaryArm,
     own_keys=(
         *INDEX_KEYS,

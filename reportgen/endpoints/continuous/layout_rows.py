@@ -7,10 +7,12 @@ from pydantic import Field
 from reportgen.endpoints.clustered import cluster_method
 from reportgen.endpoints.continuous import keys
 from reportgen.endpoints.continuous.in_layouts import ClusteredMeans, WithinMeans
+from reportgen.endpoints.continuous.with_placebo import ThreeArmMeans
 from reportgen.endpoints.design import EndpointDesign
 from reportgen.endpoints.layouts import sequences_of
 from reportgen.endpoints.rows import EndpointType, Method, keys_of
 from reportgen.endpoints.sections import Observed
+from reportgen.endpoints.with_placebo import NO_PLACEBO_ARM, contrast_method
 from reportgen.endpoints.within import WITHIN_REASONS
 from reportgen.inputs import fields as f
 from reportgen.inputs.fields import Section
@@ -40,6 +42,21 @@ class PairedAssumptions(WithinAssumptions):
         default=None,
         title="standard deviation of the differences",
         description="in place of the within-participant SD, that of test minus control; of the logs, for a ratio",
+        json_schema_extra=f.IN_OWN_UNIT,
+    )
+
+
+class PlaceboAssumptions(keys_of(keys.ContinuousAssumptions, "sd", "sd_test", "difference")):  # type: ignore[misc]
+    placebo_difference: f.Number | None = Field(
+        default=None,
+        title="difference of placebo from control",
+        description="the true difference in means, placebo minus control",
+        json_schema_extra=f.IN_OWN_UNIT,
+    )
+    sd_placebo: f.Positive | None = Field(
+        default=None,
+        title="standard deviation in the placebo arm",
+        description="the placebo arm's SD (the control's)",
         json_schema_extra=f.IN_OWN_UNIT,
     )
 
@@ -75,6 +92,18 @@ def _clustered_rules(design: EndpointDesign) -> Violations:
     yield from keys.log_scale_rules(design, keys.OF_THE_LOGS)
 
 
+def _placebo_rules(design: EndpointDesign) -> Violations:
+    given = design.assumptions
+    if design.size or given.given("sd_test", "sd_placebo"):
+        yield from needed(given, "assumptions", "sd", "give the control arm's standard deviation")
+    if design.size:
+        yield from needed(
+            given, "assumptions", "placebo_difference", "give the true mean on placebo less the control's"
+        )
+    if design.analysis.welch is False and {given.sd_test, given.sd_placebo} - {None, given.sd}:
+        yield "analysis.welch", "cannot be off when the arms' SDs differ: the pooled test loses its level; delete it"
+
+
 def with_layouts(parallel: EndpointType) -> EndpointType:
     """The type's row, with a row for each other layout that it serves."""
     shared = replace(parallel, own_keys=("priors.sd",), arm_summary=Section)
@@ -108,9 +137,22 @@ def with_layouts(parallel: EndpointType) -> EndpointType:
         result_key="clustered",
         result_rules=lambda *_: iter(()),
     )
+    placebo = replace(
+        parallel,
+        variant="placebo",
+        model_for=lambda _: ThreeArmMeans,
+        scales={"difference": difference},
+        methods={"t": replace(contrast_method("t test"), own_keys=("analysis.welch",))},
+        assumptions=PlaceboAssumptions,
+        own_keys=(),
+        rules=_placebo_rules,
+    )
     layouts = {
+        "placebo": placebo,
         "crossover": within("crossover t test", WithinAssumptions),
         "paired": within("paired t test", PairedAssumptions),
         "cluster": clustered,
     }
-    return replace(parallel, layouts=layouts)
+    return replace(
+        parallel, layouts=layouts, misplaced=dict.fromkeys(("placebo_difference", "sd_placebo"), NO_PLACEBO_ARM)
+    )

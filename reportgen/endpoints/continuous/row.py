@@ -19,6 +19,7 @@ from reportgen.endpoints.rows import (
 )
 
 _USUAL_SCALES = ("difference", "ratio")
+_ANY_T_TEST = NORMAL_THEORY - {"critical_value"}
 
 
 def _model_for(design: EndpointDesign) -> type[ContinuousEndpoint]:
@@ -51,21 +52,22 @@ _PARALLEL = EndpointType(
             label="two-sample t test",
             spellings="ttest",
             scales=_USUAL_SCALES,
-            goes_with=frozenset(["equivalence", "unequal_arms", "superiority", "interim", "reestimation"]),
+            goes_with=_ANY_T_TEST | {"reestimation"},
             own_keys=("analysis.welch",),
+            of_arm_means=True,
         ),
         "ancova": Method(
             label="analysis of covariance",
             spellings="analysisofcovariance",
             scales=_USUAL_SCALES,
-            goes_with=frozenset(["equivalence", "unequal_arms", "superiority", "interim", "reestimation"]),
+            goes_with=_ANY_T_TEST | {"reestimation"},
             own_keys=ADJUSTED,
         ),
         "mmrm": Method(
             label="mixed model for repeated measures",
             spellings="mixedmodel mixedmodelforrepeatedmeasures repeatedmeasures",
             scales=_USUAL_SCALES,
-            goes_with=frozenset(["equivalence", "unequal_arms", "superiority", "interim"]),
+            goes_with=_ANY_T_TEST,
             reasons={"reestimation": "its size rests on the correlations and the dropout too, and not on one variance"},
             own_keys=ADJUSTED,
         ),

@@ -42,6 +42,7 @@ COUNT = EndpointType(
     arm_summary=keys.CountArm,
     missing_data=("censoring",),
     refused_layouts={
+        "placebo": "its contrasts are of plain means or proportions, and a rate ratio comes from a fitted model",
         "crossover": _WITHIN,
         "paired": _WITHIN,
         "cluster": "the variance of a clustered rate rests on the person-time and on how the clusters' rates vary, "

@@ -184,7 +184,7 @@ def _why_times_are_needed(design: EndpointDesign, size: Size) -> str | None:
     wanted = size.given("accrual_months", "followup_months", "fixed_followup_months", "ramp_up", "n_control", "n_total")
     wanted += size.given("evaluable", "dropout") if size.share_evaluable < 1 else []
     wanted += given.given("dropout_per_year") if given.given(*TEST_FORMS) else given.given(*TIMING_KEYS)
-    wanted += ["a further endpoint"] if design.one_of_several else []
+    wanted += ["a further endpoint or test arm"] if design.one_of_several else []
     wanted += ["lachin_foulkes"] if size.formula == "lachin_foulkes" else []
     return f"{wanted[0]} serves to turn events into participants, which needs this too" if wanted else None
 

@@ -98,7 +98,7 @@ TIME_TO_EVENT = EndpointType(
             spellings="ratiotest",
             scales=("hazard_ratio",),
             goes_with=frozenset(["unequal_arms", "superiority", "critical_value", "published_size"]),
-            reasons={"interim": SHARED_HISTORY},
+            reasons=SHARED_HISTORY,
             retention="linear",
             own_keys=("history.variance_inflation",),
         ),
@@ -117,6 +117,7 @@ TIME_TO_EVENT = EndpointType(
     models_losses=_models_losses,
     missing_data=("censoring",),
     refused_layouts={
+        "placebo": "its contrasts are of plain means or proportions, which censored times do not give",
         "crossover": "a participant who has the event in one period is not at risk of it in the next",
         "paired": "the information in censored pairs rests on the joint distribution of their times, "
         "which the two survival curves do not give",

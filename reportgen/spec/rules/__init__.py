@@ -2,7 +2,7 @@
 
 from reportgen.inputs.rules import Violations
 from reportgen.spec.design import Design
-from reportgen.spec.rules import endpoint, evidence, interim, layout, several, trial, wording
+from reportgen.spec.rules import arms, endpoint, evidence, interim, layout, several, trial, wording
 
 _SHARED_SECTIONS = ("size", "hierarchy", "interim")  # a further endpoint's violation of these is reported at the top
 
@@ -34,5 +34,13 @@ def violations(design: Design) -> Violations:
             said.add(violation)
             yield violation
     if all(one.has_known_choices for one in (design, *design.further)):
-        for rule in (layout.rules, evidence.observed, *trial.RULES, *interim.RULES, *several.RULES, wording.rules):
+        for rule in (
+            layout.rules,
+            *arms.RULES,
+            evidence.observed,
+            *trial.RULES,
+            *interim.RULES,
+            *several.RULES,
+            wording.rules,
+        ):
             yield from rule(design)

@@ -21,9 +21,9 @@ def choices(design: Design) -> Violations:
             "endpoint.better",
             "is missing; give higher or lower: which way the rate, the mean or the hazard is better",
         )
-    if reason := kind.refused_layouts.get(design.layout.type):
+    if reason := kind.refused_layouts.get(design.layout_name):
         problem = f"{design.endpoint.type} cannot go with a {design.layout_row.label}: {reason}"
-        yield "endpoint.type", f"{problem}; use parallel arms, or a continuous or binary endpoint"
+        yield "endpoint.type", f"{problem}; use two parallel arms, or a continuous or binary endpoint"
     elif design.scale not in kind.scales:
         yield "endpoint.scale", _not_offered(design, design.scale, kind.scales)
     elif design.method not in kind.methods:
@@ -111,6 +111,12 @@ def _margin(design: Design) -> Violations:
         keys = "value index lower upper anchor second_anchor slope" + " shape" * (given.shape != "fixed")
         yield from unused(given, "margin", keys, f"where analysis.method is {design.method}, which has no fixed margin")
         return
+    if design.retention_within_trial:
+        reason = "beside placebo_arm.retention, which measures the control's effect in the trial itself"
+        yield from unused(given, "margin", "value lower upper shape", reason)
+        yield from unused(design, "", "history", reason)
+        yield from unused(design.sensitivity, "sensitivity", "margin", reason) if design.sensitivity else ()
+        return
     if design.equivalence:
         yield from unused(given, "margin", "value index", "where objective is equivalence, which takes lower and upper")
         yield from needed(given, "margin", "lower upper", "where objective is equivalence, give both limits")
@@ -121,7 +127,8 @@ def _margin(design: Design) -> Violations:
         yield from unused(given, "margin", "lower upper", "unless objective is equivalence")
         yield from exclusive(given, "margin", "value index")
         if not (given.given("value", "index") or design.history):
-            yield "margin", "is missing; give margin.value or margin.index, or a history to derive it from"
+            other = "placebo_arm.retention" if design.placebo_arm else "margin.index"
+            yield "margin", f"is missing; give margin.value or {other}, or a history to derive it from"
         if given.value is not None:
             why = f"as the null value of test versus control where endpoint.better is {better}"
             if quantity := design.comparison.falls_as_rises:
@@ -164,7 +171,7 @@ def _method(design: Design) -> Violations:
 def _at_the_method(design: Design, fault: str) -> Violations:
     """A default method's fault is that of the scale that chose it."""
     if design.kind.variant:
-        yield "layout.type", f"the {design.test.label} {fault}; change that, or use parallel arms"
+        yield design.layout_row.key, f"the {design.test.label} {fault}; change that, or use two parallel arms"
     elif design.analysis.method:
         yield "analysis.method", f"{design.method} {fault}; change that, or delete the method to use the default test"
     else:

@@ -166,8 +166,8 @@ def _result(design: Design, path: str, result: Observed) -> Violations:
 
 def observed(design: Design) -> Violations:
     """Each result in one form that suits the endpoint, under a name of its own."""
-    names = Counter((result.name, design.position_of(result.endpoint)) for result in design.observed)
+    names = Counter((result.name, result.arm, design.position_of(result.endpoint)) for result in design.observed)
     for i, result in enumerate(design.observed):
         yield from _result(design.of_endpoint(result.endpoint), f"observed.{i}", result)
-        if names.pop((result.name, design.position_of(result.endpoint)), 1) > 1:
+        if names.pop((result.name, result.arm, design.position_of(result.endpoint)), 1) > 1:
             yield f"observed.{i}.name", f"'{result.name}' is used twice; give each result its own"

@@ -1,0 +1,121 @@
+"""What is reported of several test arms: each one's power, the procedure, and the verdict on their results."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import get_args
+
+import numpy as np
+
+from reportgen.results.arms import ArmComparison, Multiplicity, ProcedureTried
+from reportgen.results.observed import Decision, Observed, Standing, Verdict
+from reportgen.results.values import Curve, curve
+from reportgen.spec import composed
+from reportgen.stats import many_to_one
+from reportgen.stats.approximation import Arms
+from reportgen.stats.numeric import Array, upper_z
+from reportgen.study.observed import judge
+from reportgen.trial.margin import endpoint_of
+from reportgen.trial.several_arms import SeveralArms
+from reportgen.trial.size import Trial
+
+
+def _rule(trial: Trial) -> SeveralArms:
+    assert isinstance(trial.rule, SeveralArms)
+    return trial.rule
+
+
+def describe_comparisons(trial: Trial) -> tuple[ArmComparison, ...]:
+    """Each arm's power is that under the procedure."""
+    design = trial.design
+    powers = _rule(trial).arm_chances(trial.endpoint, trial.size, rounded=True).each.tolist() if trial.size else None
+    return tuple(
+        ArmComparison(arm.name, endpoint_of(own).describe_assumed(), powers[i] if powers else None)
+        for i, (arm, own) in enumerate(zip(design.arms.tests, design.test_arms, strict=True))
+    )
+
+
+def _tried(trial: Trial, rule: SeveralArms) -> ProcedureTried:
+    chances, needed = rule.arm_chances(trial.endpoint, trial.size, rounded=True), rule.needed(trial.endpoint)
+    size = rule.whole(trial.endpoint, needed) if needed < 1e12 else None
+    return ProcedureTried(rule.procedure, float(chances.each.min()), float(chances.any), float(chances.all), size)
+
+
+def describe_multiplicity(trial: Trial) -> Multiplicity:
+    """The procedure's levels, and what each of the procedures that this trial could use would give."""
+    rule, primary = _rule(trial), trial.endpoint
+    valid = [name for name in get_args(many_to_one.Procedure) if not (name == "hochberg" and trial.design.equivalence)]
+    return Multiplicity(
+        procedure=rule.procedure,
+        critical_z=rule.criticals,
+        nominal_alpha=tuple(map(primary.nominal_alpha, rule.criticals)),
+        correlation=float(many_to_one.loading(rule.null_variances, Arms(trial.design.allocation, 1.0)) ** 2),
+        leading=rule.leading,
+        procedures=tuple(_tried(trial, rule.by_procedure(name, primary)) for name in valid if trial.size),
+    )
+
+
+def power_curves(trial: Trial, sizes: Array) -> Iterator[tuple[str, Curve]]:
+    """The three kinds of power, against the size."""
+    found = [_rule(trial).arm_chances(trial.endpoint, size, rounded=False) for size in sizes]
+    yield "arms.each", curve(sizes, [one.each.min() for one in found])
+    yield "arms.any", curve(sizes, [one.any for one in found])
+    yield "arms.all", curve(sizes, [one.all for one in found])
+
+
+def _analysed(trial: Trial, given: composed.Observed | None) -> Arms:
+    """The numbers in a comparison's two arms; in the planned ratio, where its result does not give them."""
+    sizes = [cell.n for _, cell in given.cells()] if given else []
+    if not (sizes and all(sizes)):
+        return Arms(trial.design.allocation, 1.0)
+    return Arms(sum(sizes[::2]), sum(sizes[1::2]))
+
+
+def _judged_together(trial: Trial, results: Sequence[composed.Observed | None]) -> list[Observed | None]:
+    """One analysis set's results, arm by arm. An arm with none is taken to fail, which is cautious."""
+    rule = _rule(trial)
+
+    def judged_at(critical: float) -> list[Observed | None]:
+        at_that_level = replace(trial, endpoint=replace(trial.endpoint, critical=critical))
+        return [judge(at_that_level, given, None) if given else None for given in results]
+
+    z = np.array([upper_z(one.p_value) if one else -np.inf for one in judged_at(rule.criticals[0])])
+    loadings = rule.null_loadings(trial.endpoint, [_analysed(trial, given) for given in results])
+    criticals = many_to_one.critical_values(rule.procedure, rule.alpha, loadings)
+    adjusted = many_to_one.adjusted_p_values(rule.procedure, z, loadings).tolist()
+    judged = judged_at(many_to_one.deciding_critical(rule.procedure, z, criticals))
+    is_reached = True
+    for i, one in enumerate(judged):
+        judged[i] = one and replace(one if is_reached else one.untested(), adjusted_p_value=adjusted[i])
+        if rule.procedure == "fixed_sequence" and not (one and one.succeeds):
+            is_reached = False
+    return judged
+
+
+def _standing(results: Sequence[Observed | None]) -> Standing:
+    """An arm's claim needs every analysis set that is given."""
+    if any(one and one.tested and not one.succeeds for one in results):
+        return "not_shown"
+    if any(one and not one.tested for one in results):
+        return "not_tested"
+    return "shown" if all(results) else "no_result"
+
+
+def judge_test_arms(trial: Trial) -> tuple[tuple[Observed, ...], Verdict | None]:
+    """The arms' first results are judged together, then their second ones, and so on."""
+    given, names = trial.design.observed, [arm.name for arm in trial.design.arms.tests]
+    if not given:
+        return (), None
+    by_arm = [[one for one in given if one.arm == name] for name in names]
+    analysis_sets = [
+        _judged_together(trial, [own[rank] if rank < len(own) else None for own in by_arm])
+        for rank in range(max(map(len, by_arm)))
+    ]
+    standings = tuple(map(_standing, zip(*analysis_sets, strict=True)))
+    enough = all if _rule(trial).power_for == "all" else any
+    decision: Decision = "failure"
+    if enough(one == "shown" for one in standings):
+        decision = "success"
+    elif "no_result" in standings and enough(one != "not_shown" for one in standings):
+        decision = "incomplete"
+    judged = {(one.name, one.arm): one for results in analysis_sets for one in results if one}
+    return tuple(judged[one.name, one.arm] for one in given), Verdict(decision, None, standings)
