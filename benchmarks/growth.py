@@ -4,6 +4,7 @@ Usage: python benchmarks/growth.py [WORD]    (Unix; only the rows whose name has
 """
 
 import gc
+import math
 import multiprocessing
 import sys
 import time
@@ -33,6 +34,7 @@ class Row(NamedTuple):
     name: str
     design: Callable[[int], dict]
     numbers: tuple[int, int] = (1, 10)
+    log_factor: float = 1  # by which time may grow besides, in a job that is a sort
 
 
 def trial(endpoint, assumptions, margin, size, **sections):
@@ -58,6 +60,12 @@ def participants(name, endpoint, assumptions, margin, size, **sections):
         return trial(endpoint, assumptions, narrowed, size | {counted: size[counted] * times}, **sections)
 
     return Row(f"{name}: participants", design)
+
+
+def ranked(name, endpoint, margin):
+    """Each simulated trial of a time to an event puts its participants' times in order, which takes n·log n."""
+    row, few = participants(name, endpoint, SURVIVAL, margin, ARM | TIMETABLE), 2 * ARM["n_control"]
+    return row._replace(log_factor=math.log(10 * few) / math.log(few))
 
 
 def strata(count):
@@ -107,15 +115,9 @@ ROWS = [
     ),
     Row("Strata: strata", stratified, (2, 20)),
     participants("Logistic", CURE, {"control_rate": 0.7}, -0.1, ARM, analysis={"method": "logistic", **ADJUSTED}),
-    participants("Cox", DEATH, SURVIVAL, 1.4, ARM | TIMETABLE),
-    participants(
-        "Survival at a time",
-        DEATH | {"scale": "survival_difference", "at_months": 24},
-        SURVIVAL,
-        -0.12,
-        ARM | TIMETABLE,
-    ),
-    participants("RMST", DEATH | {"scale": "rmst_difference", "at_months": 24}, SURVIVAL, -2, ARM | TIMETABLE),
+    ranked("Cox", DEATH, 1.4),
+    ranked("Survival at a time", DEATH | {"scale": "survival_difference", "at_months": 24}, -0.12),
+    ranked("RMST", DEATH | {"scale": "rmst_difference", "at_months": 24}, -2),
     participants("Crossover", SCORE, {"sd_within": 10}, -3, {"n_total": 240}, layout={"type": "crossover"}),
     participants(
         "Paired", CURE, {"test_only": 0.1, "control_only": 0.1}, -0.1, {"n_total": 220}, layout={"type": "paired"}
@@ -152,17 +154,17 @@ def least(measure, design, rounds):
 def main(word=""):
     """Prints the table, and returns whether every row met its target."""
     gc.freeze()  # or each copy would be timed looking for garbage among the imports
-    print(f"{'Growth':<38}{'Job':>5}{'CPU seconds':>16}{'Ratio':>7}{'Megabytes':>16}{'Ratio':>7}")
-    met = []
-    for name, design, (few, many) in (row for row in ROWS if word in row.name):
-        line, ratios = f"{name:<38}{many / few:5.0f}", []
-        for measure, rounds in ((seconds, 3), (megabytes, 1)):
+    print(f"{'Growth':<38}" + "".join(f"{unit:>16}{'Ratio':>7}{'Target':>7}" for unit in ("CPU seconds", "Megabytes")))
+    missed = []
+    for name, design, (few, many), log_factor in (row for row in ROWS if word in row.name):
+        line = f"{name:<38}"
+        for measure, rounds, target in ((seconds, 3, many / few * log_factor), (megabytes, 1, many / few)):
             small, large = (least(measure, design(number), rounds) for number in (few, many))
-            ratios.append(large / small)
-            line += f"{small:8.2f}{large:8.2f}{large / small:7.1f}"
-        met.append(max(ratios) <= many / few)
-        print(line if met[-1] else f"{line}  MISSED", flush=True)
-    return all(met)
+            line += f"{small:8.2f}{large:8.2f}{large / small:7.1f}{target:7.1f}"
+            if large / small > target:
+                missed.append(name)
+        print(f"{line}  MISSED" if name in missed else line, flush=True)
+    return not missed
 
 
 if __name__ == "__main__":

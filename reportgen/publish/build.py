@@ -12,11 +12,11 @@ from reportgen.publish import manifest as names
 from reportgen.publish.folder import write_folder
 from reportgen.publish.manifest import as_json, inputs_of, sha256, start_manifest
 from reportgen.publish.time_limit import timed_worker
-from reportgen.publish.worker import NO_PANGO, RenderWorker, draw
+from reportgen.publish.worker import NO_PANGO, RenderWorker, Setting, draw
 from reportgen.render.assets import assets_of
 from reportgen.render.check_script import write_check_script
 from reportgen.render.pages import Page, write_pages, write_pages_with
-from reportgen.render.pdf import no_pango, write_pdf
+from reportgen.render.pdf import no_pango
 from reportgen.render.templates import read_overrides, templates_for
 from reportgen.render.webpage import write_webpage
 from reportgen.spec.design import Design
@@ -61,7 +61,7 @@ def _assemble(
         raise ValueError(f"profile must be 'archive' or 'submission', not {profile!r}")
     results = compute_for_documents(design)
     assets, inputs, charts = assets_of(design), inputs_of(design, house), charts_of(results)
-    templates, drawing, environment = templates_for(house), worker.submit(draw, charts), worker.environment.result()
+    templates, environment = templates_for(house), worker.environment.result()
     as_pdf = environment["Pango"] != NO_PANGO
     manifest = start_manifest(design, inputs, profile, environment) | dict(recorded)
     script = write_check_script(results)
@@ -74,12 +74,13 @@ def _assemble(
     if timed:
         pages = worker.submit(write_pages_with, house, results, charts, record).result()
     else:
+        templates.adopt(worker.compiled_templates())
         pages = write_pages(templates, results, charts, record)
-    figures = drawing.result()
     if as_pdf:
-        setting = worker.submit(
-            write_pdf, pages.memo, templates.style(), assets, figures, VARIANTS[profile], False, profile == "submission"
-        )
+        setting = Setting(pages.memo, templates.style(), assets, VARIANTS[profile], whole_fonts=profile == "submission")
+        figures, pdf = worker.start_pdf(setting, charts)
+    else:
+        figures = draw(charts)
     from reportgen.publish.archive import seal  # also while the pages are being set
 
     protocol = pages.protocol, Page.of(design), assets.get("logo:own")
@@ -91,7 +92,7 @@ def _assemble(
     manifest["outputs"] = {name: sha256(data) for name, data in files.items()}
     if as_pdf:
         attachments = {**inputs, names.RESULTS: files[names.RESULTS]}
-        name, memo = names.MEMO, seal(setting.result(), manifest, attachments, design.study.date)
+        name, memo = names.MEMO, seal(pdf.result(), manifest, attachments, design.study.date)
     else:
         name, memo = names.WEB_MEMO, write_webpage(pages.memo, templates.screen_style(), assets, figures)
     manifest["outputs"][name] = sha256(memo)
@@ -107,7 +108,7 @@ def assemble(
 ) -> Built:
     """Make every file, with a web page for the memo if there is no Pango.
 
-    `house` holds overriding templates by name, and `worker` draws the figures and sets the pages. `recorded`
+    `house` holds overriding templates by name, and `worker` sets the pages. `recorded`
     replaces entries of the manifest, so that a memo from elsewhere can be rebuilt with its own audit record.
     Such a memo's templates may be anyone's, and raise `TimeLimitError` if they take too long.
     """

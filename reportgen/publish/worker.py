@@ -1,7 +1,7 @@
-"""Where figures are drawn and pages are set: in this process, or in a second one.
+"""Where pages are set: in this process, or in a second one.
 
-A second process loads WeasyPrint and matplotlib while the first reads and computes the design, which is
-a fifth of a build. So this module, and what its jobs import, must stay clear of the rest of the package.
+A second process loads WeasyPrint and compiles templates while the first reads and computes the design. So this
+module, and what its jobs import, must stay clear of the rest of the package.
 """
 
 import multiprocessing
@@ -12,12 +12,12 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from reportgen.render.pdf import harfbuzz_version, has_pango, no_pango, pango_version
+from reportgen.render.pdf import blank_figure, harfbuzz_version, has_pango, laid_out, no_pango, pango_version, write_pdf
 
 if TYPE_CHECKING:
     from reportgen.results.charts import Chart
@@ -56,20 +56,87 @@ def draw(charts: Mapping[str, "Chart"]) -> dict[str, str]:
     return {name: paint(chart) for name, chart in charts.items()}
 
 
-class RenderWorker:
-    """Takes jobs in turn. Without an executor, it does each at once."""
+class Setting(NamedTuple):
+    """What a memo's PDF is made from, but for its figures."""
 
-    def __init__(self, executor: Executor | None = None) -> None:
-        self._executor = executor
+    html: str
+    style: str
+    resources: Mapping[str, bytes]
+    variant: str
+    whole_fonts: bool
+
+    def with_figures(self, figures: Mapping[str, str]) -> tuple[Any, ...]:
+        """The arguments of `write_pdf`. Compression is left to the sealing."""
+        return self.html, self.style, self.resources, figures, self.variant, False, self.whole_fonts
+
+
+class RenderWorker:
+    """Does each job at once, in this process."""
+
+    def __init__(self) -> None:
         self.environment = self.submit(_installed)
 
     def submit(self, job: Callable[..., T], *arguments: Any) -> Future[T]:
         """Start a job."""
-        if self._executor:
-            return self._executor.submit(job, *arguments)
         future: Future[T] = Future()
         future.set_result(job(*arguments))
         return future
+
+    def compiled_templates(self) -> Mapping[str, bytes]:
+        """Any that it has had time to compile."""
+        return {}
+
+    def start_pdf(self, setting: Setting, charts: Mapping[str, "Chart"]) -> tuple[dict[str, str], Future[bytes]]:
+        """The figures, and the PDF that is being made with them."""
+        figures = self.submit(draw, charts).result()
+        return figures, self.submit(write_pdf, *setting.with_figures(figures))
+
+
+class _Unfinished:
+    """The pages that a second process has laid out, and holds until their figures come."""
+
+    _held = ExitStack()
+    _write: Callable[[Mapping[str, str]], bytes]
+
+    @classmethod
+    def lay_out(cls, *arguments: Any) -> None:
+        cls._held.close()  # pages whose figures failed
+        cls._write = cls._held.enter_context(laid_out(*arguments))
+
+    @classmethod
+    def finish(cls, figures: Mapping[str, str]) -> bytes:
+        with cls._held:
+            return cls._write(figures)
+
+
+def _compile_usual() -> dict[str, bytes]:
+    from reportgen.render.compiling import compile_usual
+
+    return compile_usual()
+
+
+class _SecondProcess(RenderWorker):
+    """Lays the pages out around blanks, while the first process draws the figures."""
+
+    def __init__(self, pool: Executor) -> None:
+        self._pool = pool
+        super().__init__()
+        self._compiling = self.submit(_compile_usual)
+
+    def submit(self, job: Callable[..., T], *arguments: Any) -> Future[T]:
+        return self._pool.submit(job, *arguments)
+
+    def compiled_templates(self) -> Mapping[str, bytes]:
+        return self._compiling.result()
+
+    def start_pdf(self, setting: Setting, charts: Mapping[str, "Chart"]) -> tuple[dict[str, str], Future[bytes]]:
+        from reportgen.results.charts import WIDTH
+
+        blanks = {name: blank_figure(WIDTH, chart.height) for name, chart in charts.items()}
+        layout = self.submit(_Unfinished.lay_out, *setting.with_figures(blanks))
+        figures = draw(charts)
+        layout.result()
+        return figures, self.submit(_Unfinished.finish, figures)
 
 
 def _follow_parent() -> None:
@@ -109,6 +176,4 @@ def process_pool(workers: int, fresh: bool = False) -> Iterator[Executor]:
 def second_process() -> Iterator[RenderWorker]:
     """A worker that starts on its slow imports at once."""
     with process_pool(1) as pool:
-        worker = RenderWorker(pool)
-        worker.submit(draw, {})
-        yield worker
+        yield _SecondProcess(pool)

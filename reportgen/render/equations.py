@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from html import escape
 from typing import NamedTuple
 
+from markupsafe import Markup
+
 _TOKEN = re.compile(r"\\text\{[^}]*\}|\\[a-z]+|\d(?:[\d,]*\d)?(?:\.\d+)?%?|\S")
 _ACCENTS = {r"\hat": "\u0302", r"\tilde": "\u0303", r"\bar": "\u0304"}
 _SPACING = {"\u0302": "ˆ", "\u0303": "˜", "\u0304": "¯"}
@@ -70,6 +72,15 @@ def _atom(token: str, tokens: Iterator[str], before: Node | None) -> Node:
     if token in _RELATIONS or (token in _OPERATORS and not leads):
         return Node("operator", token)
     return Node("letter" if token.isalpha() and not "Α" <= token <= "Ω" else "plain", token + _GAP * (token in ",:"))
+
+
+def as_element(source: str, display: bool = False) -> Markup:
+    """An equation in a page: on a line of its own or in a sentence, and with its source, from which Word's is made."""
+    tex = " ".join(Markup(source).unescape().split())
+    markup = Markup(
+        '<p class="equation" data-tex="{}">{}</p>' if display else '<span class="math" data-tex="{}">{}</span>'
+    )
+    return markup.format(tex, Markup(as_html(parse(tex))))
 
 
 def as_html(row: tuple[Node, ...], script: bool = False) -> str:

@@ -5,9 +5,10 @@ import io
 import os
 import re
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from typing import Any
+from xml.etree import ElementTree
 
 from reportgen.errors import NoPangoError, broken_installation, lack_of_room
 from reportgen.render.floats import floating
@@ -138,7 +139,13 @@ def _without_trailing_spaces(html: str) -> str:
     return re.sub(r"(?<=[^ \n>])[ \n]++(<(?:a|b|code|span)\b[^>]*>)", r"\1 ", html)
 
 
-def write_pdf(
+def blank_figure(width: float, height: float) -> str:
+    """SVG to hold the place of a figure of this many inches."""
+    return f'<svg xmlns="http://www.w3.org/2000/svg" width="{72 * width:f}pt" height="{72 * height:f}pt"/>'
+
+
+@contextlib.contextmanager
+def laid_out(
     html: str,
     style: str,
     resources: Mapping[str, bytes],
@@ -146,8 +153,8 @@ def write_pdf(
     variant: str,
     compress: bool = True,
     whole_fonts: bool = False,
-) -> bytes:
-    """`figures` holds SVG by name. A font is cut down to the glyphs in use, unless `whole_fonts` is set."""
+) -> Iterator[Callable[[Mapping[str, str]], bytes]]:
+    """The first half of `write_pdf`. It yields the second, which takes figures to draw in place of blank ones."""
     weasyprint, fetcher = engine(), _fetcher(resources, figures)
     faces = [*FACES, ("Named", "normal", "normal", "named")] if "font:named" in resources else FACES
     rules = "".join(
@@ -166,5 +173,28 @@ def write_pdf(
         sheet = weasyprint.CSS(string=rules + style, font_config=fonts, url_fetcher=fetcher)
         document = weasyprint.HTML(string=_without_trailing_spaces(html), url_fetcher=fetcher)
         options = {"pdf_variant": variant, "pdf_tags": True, "full_fonts": whole_fonts, "pdf_identifier": True}
-        options["uncompressed_pdf"] = not compress
-        return bytes(document.write_pdf(stylesheets=[sheet], font_config=fonts, **options))
+        images: dict[str, Any] = {}
+        options |= {"uncompressed_pdf": not compress, "stylesheets": [sheet], "cache": images}
+        pages = document.render(font_config=fonts, **options)
+
+        def write(late_figures: Mapping[str, str]) -> bytes:
+            for name, svg in late_figures.items():
+                if image := images.get(url := f"figure:{name}"):
+                    image._svg = weasyprint.svg.SVG(ElementTree.fromstring(svg), url, fonts, fetcher)
+            return bytes(pages.write_pdf(**options))
+
+        yield write
+
+
+def write_pdf(
+    html: str,
+    style: str,
+    resources: Mapping[str, bytes],
+    figures: Mapping[str, str],
+    variant: str,
+    compress: bool = True,
+    whole_fonts: bool = False,
+) -> bytes:
+    """`figures` holds SVG by name. A font is cut down to the glyphs in use, unless `whole_fonts` is set."""
+    with laid_out(html, style, resources, figures, variant, compress, whole_fonts) as write:
+        return write({})

@@ -3,14 +3,15 @@
 A memo carries its overrides so that `verify` can rebuild it, which makes a template somebody else's input.
 """
 
+import marshal
 import re
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, MutableMapping
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
-from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateError, TemplateNotFound
+from jinja2 import BaseLoader, Environment, Template, TemplateError, TemplateNotFound
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 from pydantic import BaseModel
@@ -18,6 +19,7 @@ from pydantic import BaseModel
 from reportgen import limits
 from reportgen.errors import DesignError, Problem, refusal
 from reportgen.inputs.text import decode, is_macos_companion, read_bytes
+from reportgen.render.compiling import SETTINGS, with_equations
 from reportgen.render.filters import FILTERS
 from reportgen.render.fragments import with_fragments
 from reportgen.render.outline import Outline
@@ -55,10 +57,9 @@ def read_overrides(folder: Path) -> dict[str, str]:
 
 
 class _Loader(BaseLoader):
-    """Turns $…$ and $$…$$ in a template's own source into equations. A user's text is never source."""
-
     def __init__(self, overrides: Mapping[str, str]) -> None:
         self.overrides = overrides
+        self.compiled: dict[str, bytes] = {}
 
     def read(self, name: str) -> str:
         if name in _MOVED:
@@ -68,13 +69,14 @@ class _Loader(BaseLoader):
         return self.overrides[name] if name in self.overrides else (TEMPLATES / name).read_text("utf-8")
 
     def get_source(self, environment: Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
-        def equation(match: re.Match[str]) -> str:
-            display, source = len(match[1]) == 2, match[2]
-            if "{{" in source or "{%" in source:
-                return f"{{% filter math({display}) %}}{source}{{% endfilter +%}}"
-            return str(FILTERS["math"](source, display))
+        return with_equations(self.read(template)), template, lambda: True
 
-        return re.sub(r"(\$\$?)([^$]+)\1", equation, self.read(template)), template, lambda: True
+    def load(self, environment: Environment, name: str, globals: MutableMapping[str, Any] | None = None) -> Template:
+        if name in self.overrides or name not in self.compiled:
+            return super().load(environment, name, globals)
+        return environment.template_class.from_code(
+            environment, marshal.loads(self.compiled[name]), {} if globals is None else globals
+        )
 
 
 class _Sandbox(ImmutableSandboxedEnvironment):
@@ -88,15 +90,12 @@ class Templates:
 
     def __init__(self, overrides: Mapping[str, str]) -> None:
         self._loader = _Loader(overrides)
-        self._environment = _Sandbox(
-            loader=self._loader,
-            autoescape=True,
-            undefined=StrictUndefined,
-            trim_blocks=True,
-            lstrip_blocks=True,
-            optimized=False,
-        )
+        self._environment = _Sandbox(loader=self._loader, **SETTINGS)
         self._environment.filters.update(FILTERS)
+
+    def adopt(self, compiled: Mapping[str, bytes]) -> None:
+        """Take the code that `compile_usual` made, for those templates that are not overridden."""
+        self._loader.compiled |= compiled
 
     def text(self, name: str) -> str:
         """A file as it stands."""

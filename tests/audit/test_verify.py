@@ -30,8 +30,8 @@ def edited(built, tmp_path):
 @pytest.fixture
 def pages_set_once(remember):
     """Checking one memo many times need not draw and set the same pages each time."""
-    remember("reportgen.publish.build.draw")
-    remember("reportgen.publish.build.write_pdf")
+    remember("reportgen.publish.worker.draw")
+    remember("reportgen.publish.worker.write_pdf")
 
 
 def change_a_number(pdf):
