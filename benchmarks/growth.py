@@ -103,6 +103,17 @@ def two_with_looks(times):
     return trial(CURE, {"control_rate": 0.8}, -0.1 * times**-0.5, {"n_control": 400 * times}, **sections)
 
 
+def doses(count, times=1):
+    arms = {"tests": [{"name": f"dose {i}"} for i in range(count)]}
+    size = {"n_control": 400 * times, "power_for": "all"}
+    return trial(SCORE, {"sd": 10}, -3 * times**-0.5, size, arms=arms, analysis={"multiplicity": "dunnett"})
+
+
+def with_placebo(times):
+    assumptions, placebo = {"sd": 10, "placebo_difference": -6 * times**-0.5}, {"ratio": "1:2"}
+    return trial(SCORE, assumptions, -3 * times**-0.5, {"n_control": 400 * times}, placebo_arm=placebo)
+
+
 ARM = {"n_control": 400}
 ROWS = [
     participants(
@@ -127,6 +138,9 @@ ROWS = [
     Row("Interim, two endpoints: participants", two_with_looks),
     Row("Interim, co-primary: endpoints", coprimary, (2, 10)),
     Row("Interim, hierarchy: endpoints", hierarchy, (2, 10)),
+    Row("Test arms, Dunnett: participants", lambda times: doses(2, times)),
+    Row("Test arms, Dunnett: arms", doses, (2, 8)),
+    Row("Placebo arm: participants", with_placebo),
 ]
 
 

@@ -3,12 +3,12 @@
 import numpy as np
 from scipy.special import ndtr, ndtri, owens_t
 
-from reportgen.stats.numeric import FAR, Array, Num, density, legendre, panels
+from reportgen.stats.numeric import FAR, Array, Num, clip, density, legendre, panels
 
 
 def _bivariate(h: Num, k: Num, rho: float) -> Num:
     """P(X < h, Y < k), by Owen's (1956) T function."""
-    rho = float(np.clip(rho, -1 + 1e-15, 1 - 1e-15))
+    rho = float(clip(rho, -1 + 1e-15, 1 - 1e-15))
     h, k = (np.where(np.abs(value) < 1e-12, 1e-12, value) for value in (h, k))
     spread = np.sqrt((1 - rho) * (1 + rho))
     owen = owens_t(h, (k - rho * h) / (h * spread)) + owens_t(k, (h - rho * k) / (k * spread))
@@ -44,7 +44,7 @@ def _lattice(low: Array, high: Array, correlation: Array) -> Num:
     for i, row in enumerate(factor):
         below, above = (ndtr((edge[i] - drawn @ row) / row[i]) for edge in (low, high))
         chance *= above - below
-        drawn[:, i] = ndtri(np.clip(below + points[:, i] * (above - below), 1e-16, 1 - 1e-16))
+        drawn[:, i] = ndtri(clip(below + points[:, i] * (above - below), 1e-16, 1 - 1e-16))
     return chance.mean()
 
 
@@ -53,7 +53,7 @@ def box_probability(limits: Array, correlation: Array) -> float:
 
     `limits` has two rows: the lower and the upper.
     """
-    low, high = np.clip(limits, -2 * FAR, 2 * FAR)
+    low, high = clip(limits, -2 * FAR, 2 * FAR)
     if np.any(high <= low):
         return 0.0
     if len(low) == 1:
@@ -63,4 +63,4 @@ def box_probability(limits: Array, correlation: Array) -> float:
         chance = _one_factor(low, high, pairs[0])
     else:
         chance = (_conditioned if len(low) <= 4 else _lattice)(low, high, correlation)
-    return float(np.clip(chance, 0, 1))
+    return float(clip(chance, 0, 1))

@@ -18,6 +18,11 @@ Num: TypeAlias = Any  # a float or an array of them; numpy's own unions cannot f
 FAR = 8.5  # standard deviations beyond which a normal tail (1e-17) is lost to rounding
 
 
+def clip(value: Num, low: Num, high: Num) -> Num:
+    """As `np.clip`, whose own checks take longer than a whole formula for a single number."""
+    return np.minimum(np.maximum(value, low), high)
+
+
 def _one_of(condition: bool, if_true: float, if_false: float) -> np.float64:
     """`np.where` for single numbers, in a tenth of its time."""
     return np.float64(if_true if condition else if_false)
@@ -49,7 +54,7 @@ def root(function: Callable[[Num], Num], low: Num, high: Num, tolerance: float =
             xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
             smooth = (phi * phi < xi) & ((1 - phi) * (1 - phi) < 1 - xi)
             quadratic = fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
-            step = np.minimum(np.maximum(where(smooth, quadratic, 0.5), least), 1 - least)
+            step = clip(where(smooth, quadratic, 0.5), least, 1 - least)
     return best
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import chdtri, ndtr, ndtri, stdtr, stdtrit
 
 from reportgen.stats.approximation import Approximation, Arms
-from reportgen.stats.numeric import FAR, Num, chi_square_density, legendre
+from reportgen.stats.numeric import FAR, Num, chi_square_density, clip, legendre
 
 
 def degrees_of_freedom(variances: Arms, sizes: Arms, welch: bool) -> Num:
@@ -36,7 +36,7 @@ def chance_both_reject(below: Num, above: Num, t: Num, df: Num) -> Num:
     s, weights = legendre(low, high, 64)
     below, above, t, df = (np.asarray(value)[..., None] for value in (below, above, t, df))
     inside = ndtr(below - t * s) - ndtr(t * s - above)
-    return np.clip(np.sum(weights * inside * chi_square_density(df * s * s, df) * 2 * df * s, axis=-1), 0, 1)
+    return clip(np.sum(weights * inside * chi_square_density(df * s * s, df) * 2 * df * s, axis=-1), 0, 1)
 
 
 @dataclass(frozen=True)

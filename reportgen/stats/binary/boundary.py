@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import logit
 
 from reportgen.stats.approximation import Arms
-from reportgen.stats.numeric import Num
+from reportgen.stats.numeric import Num, clip
 
 
 class Boundary(ABC):
@@ -72,8 +72,8 @@ class Line(Boundary):
         c = (ratio * k * (test - a) + control * k * (1 - 2 * a) - a * (1 - a)) / lead
         d = control * a * (1 - a) / lead
         radius = np.sqrt(np.maximum(b * b - c / 3, 1e-100))
-        angle = np.arcsin(np.clip((b * b * b - b * c / 2 + d / 2) / radius**3, -1, 1))
-        return np.clip(2 * radius * np.sin(angle / 3) - b, *self.domain())
+        angle = np.arcsin(clip((b * b * b - b * c / 2 + d / 2) / radius**3, -1, 1))
+        return clip(2 * radius * np.sin(angle / 3) - b, *self.domain())
 
     def mirrored(self) -> "Line":
         return Line(1 - self.intercept - self.gradient, self.gradient)
@@ -132,7 +132,7 @@ class OddsRatio(Boundary):
         total, a = ratio * rates.test + rates.control, self.value - 1
         b = self.value * ratio + 1 - total * a
         spread = np.abs(b) + np.sqrt(np.maximum(b * b + 4 * a * total, 0))
-        return np.clip(np.where(b > 0, 2 * total / spread, spread / (2 * (a or 1))), 0, 1)[()]
+        return clip(np.where(b > 0, 2 * total / spread, spread / (2 * (a or 1))), 0, 1)[()]
 
     def contrast(self, rates: Arms) -> tuple[Num, Arms]:
         gap = logit(rates.test) - logit(rates.control) - np.log(self.value)

@@ -9,7 +9,7 @@ from scipy.special import expit, logit
 from reportgen.stats.approximation import Arms
 from reportgen.stats.binary.boundary import Boundary, Line
 from reportgen.stats.index import binary_margin, binary_slope
-from reportgen.stats.numeric import Array, Num, root
+from reportgen.stats.numeric import Array, Num, clip, root
 
 _SPAN, _STEP, _EDGE = 14.0, 0.025, 1e-12
 
@@ -29,10 +29,10 @@ class _Curved(Boundary):
     def fit(self, rates: Arms, ratio: float) -> Num:
         def score(p: Num) -> Num:
             h, slope = self._evaluate(p)
-            h = np.clip(h, 1e-15, 1 - 1e-15)
+            h = clip(h, 1e-15, 1 - 1e-15)
             return ratio * slope * (rates.test - h) * p * (1 - p) / (h * (1 - h)) + rates.control - p
 
-        low, high = np.clip(self.domain(), _EDGE, 1 - _EDGE)
+        low, high = clip(self.domain(), _EDGE, 1 - _EDGE)
         return np.where(score(low) <= 0, low, np.where(score(high) >= 0, high, root(score, low, high, 1e-11)))[()]
 
 
@@ -56,9 +56,9 @@ class IndexCurve(_Curved):
     shift: float = 0.0
 
     def _evaluate(self, control: Num) -> tuple[Num, Num]:
-        pieces, control = _spline(self.index), np.clip(control, _EDGE, 1 - _EDGE)
+        pieces, control = _spline(self.index), clip(control, _EDGE, 1 - _EDGE)
         x = logit(control)
-        inside = np.clip(x, -_SPAN, _SPAN - 1e-9)
+        inside = clip(x, -_SPAN, _SPAN - 1e-9)
         piece, t = np.divmod((inside + _SPAN) / _STEP, 1)
         a, b, c, d = pieces[:, piece.astype(int)]
         test = expit(a + t * (b + t * (c + t * d)) + x - inside)

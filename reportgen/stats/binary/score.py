@@ -2,12 +2,10 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from reportgen.stats.approximation import Arms, Side
 from reportgen.stats.binary.boundary import OddsRatio
 from reportgen.stats.binary.rule import BinaryTest, observed_rates
-from reportgen.stats.numeric import Num, standardize
+from reportgen.stats.numeric import Num, clip, standardize
 
 
 @dataclass(frozen=True)
@@ -19,7 +17,7 @@ class Score(BinaryTest):
     def fitted(self, rates: Arms, ratio: float) -> Arms:
         """The most likely rates on the boundary."""
         control = self.boundary.fit(rates, ratio)
-        return Arms(np.clip(self.boundary.at(control), 0, 1), control)
+        return Arms(clip(self.boundary.at(control), 0, 1), control)
 
     def _linearized(self, rates: Arms, ratio: float) -> tuple[Num, Arms, Arms]:
         """The gap from the boundary's tangent at the fitted point, with unit variances there and at `rates`."""
@@ -39,7 +37,7 @@ class Score(BinaryTest):
 
     def sides(self, rates: Arms, ratio: float, critical: float) -> tuple[Side, ...]:
         if isinstance(self.boundary, OddsRatio):  # sized on the log odds, as gsDesign does
-            rates = Arms(*(np.clip(rate, 1e-12, 1 - 1e-12) for rate in rates))
+            rates = Arms(*(clip(rate, 1e-12, 1 - 1e-12) for rate in rates))
             gap, true = self.boundary.contrast(rates)
             return (Side(gap, self.boundary.contrast(self.fitted(rates, ratio))[1], true, critical),)
         return (Side(*self._linearized(rates, ratio), critical),)
