@@ -16,6 +16,8 @@ endpoint:
 assumptions:
   control_rate: 0.50
   placebo_rate: 0.25
+margin:
+  justification: Half of the established drug’s effect is taken, for illustration, as the least that is worth having.
 size:
   power: 0.80
   dropout: 0.10

@@ -27,6 +27,15 @@ size:
 scenarios:
   dunnett: {label: Dunnett’s procedure, analysis: {multiplicity: dunnett}}
 observed:
-  - {name: 20 mg, arm: 20 mg, test: {mean: -10.4, sd: 8.1, n: 182}, control: {mean: -10.0, sd: 7.9, n: 180}}
-  - {name: 10 mg, arm: 10 mg, test: {mean: -9.1, sd: 8.0, n: 179}, control: {mean: -10.0, sd: 7.9, n: 180}}
-  - {name: 5 mg, arm: 5 mg, test: {mean: -8.2, sd: 8.3, n: 181}, control: {mean: -10.0, sd: 7.9, n: 180}}
+  - name: Full analysis set
+    arm: 20 mg
+    test: {mean: -10.4, sd: 8.1, n: 182}
+    control: {mean: -10.0, sd: 7.9, n: 180}
+  - name: Full analysis set
+    arm: 10 mg
+    test: {mean: -9.1, sd: 8.0, n: 179}
+    control: {mean: -10.0, sd: 7.9, n: 180}
+  - name: Full analysis set
+    arm: 5 mg
+    test: {mean: -8.2, sd: 8.3, n: 181}
+    control: {mean: -10.0, sd: 7.9, n: 180}

@@ -76,3 +76,10 @@ def test_links_lead_somewhere():
 
 def test_the_table_of_what_goes_together_is_the_code_s_own():
     assert runpy.run_path(str(ROOT / "docs/compatibility.py"))["current_page"]() == PAGES["limits.md"]
+
+
+def test_every_finding_is_listed():
+    source = " ".join(path.read_text("utf-8") for path in (ROOT / "reportgen").rglob("*.py"))
+    codes = set(re.findall(r'(?:warning|note\)?)\(\s*"([a-z0-9_]+)"', source))
+    assert "power_below_target" in codes
+    assert [code for code in codes if f"| `{code}` |" not in (ROOT / "docs" / "results.md").read_text("utf-8")] == []

@@ -10,39 +10,21 @@ from pathlib import Path
 
 import pytest
 from ruamel.yaml import YAML
+from samples import arms, layouts
 from support import DESIGNS, pages_of
 
 import reportgen
 from reportgen.cli import STARTERS
+from reportgen.endpoints.arm_keys import PROCEDURES
 from reportgen.inputs.tree import leaves, merge, nested
 
 SEEDS = range(4 * int(os.environ.get("FUZZ", "1")))
 FILES = sorted(Path(STARTERS).glob("*.yaml"))
-TREES = [YAML(typ="safe").load(path) for path in FILES]
+WITH_RESULTS = [arms.SAMPLES, layouts.SAMPLES]
+TREES = [YAML(typ="safe").load(path) for path in FILES] + [tree for group in WITH_RESULTS for tree in group.values()]
 FEATURES = ("interim", "coprimary", "hierarchy", "priors", "reestimation", "layout", "placebo_arm")
 FACTORS = (0.001, 0.05, 0.3, 0.6, 0.9, 1.1, 1.2, 1.6, 3, 20, 1000, 0, -1)
-DAMAGE = [
-    ":",
-    " #",
-    "\t",
-    "\n",
-    "- ",
-    "{",
-    "}",
-    "[",
-    '"',
-    "'",
-    "&a ",
-    "*a",
-    "!!",
-    "%",
-    "|",
-    ",",
-    "\x00",
-    "é",
-    "1e999",
-    "null",
-]
+DAMAGE = [*":\t\n{}[\"'%|,\x00é", " #", "- ", "&a ", "*a", "!!", "1e999", "null"]
 
 
 def crossed(rng):
@@ -53,6 +35,12 @@ def crossed(rng):
         design = design | ({feature: rng.choice(donors)[feature]} if donors else {})
     if "size" in design and rng.random() < 0.3:
         design = merge(design, {"size": {"n_control": rng.choice([2, 5, 12, 40, 300, 5000])}})
+    if rng.random() < 0.2 and "observed" not in design:
+        tests = [{"name": f"dose {i}"} for i in range(rng.choice([2, 3, 8]))]
+        several = {"arms": {"test": None, "tests": tests}, "analysis": {"multiplicity": rng.choice(list(PROCEDURES))}}
+        design = merge(design, several | {"size": {"power_for": rng.choice(["each", "any", "all"])}})
+    if rng.random() < 0.2:
+        design = merge(design, {"scenarios": {"stricter": {"analysis": {"alpha_one_sided": 0.01}}}})
     if rng.random() < 0.3:
         design = merge(design, {"arms": {"ratio": rng.choice([0.05, 0.5, 1.5, 3, 20])}})
     numbers = [(key, value) for key, value in leaves(design) if type(value) in (int, float) and key != ("format",)]

@@ -30,6 +30,7 @@ SHIPPED = {
     "counts": 16,
     "simulated": 9,
     "analyses": 62,
+    "layouts": 88,
     "looks": 22,
 }
 

@@ -53,7 +53,7 @@ def checklist_of(r: Results, choices: Choices) -> dict[str, Status | None]:
     allows_for_uncertainty = design.tests_retention or bool(history and history.confidence)
     has_both_sets = sets.decided_by or (sets.full and sets.per_protocol)
     return {
-        "rationale": needs(says.rationale) if needs_rationale else None,
+        "rationale": needs(says.rationale) if needs_rationale and not design.placebo_arm else None,
         "m1": needs(has_m1 and allows_for_uncertainty) if needs_history else None,
         "m2": needs(has_m1 and "margin_exceeds_control_effect" not in codes) if needs_history else None,
         "justification": needs(not choices.unjustified),

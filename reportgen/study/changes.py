@@ -13,7 +13,12 @@ from reportgen.spec.design import Design
 from reportgen.study.vocabulary import ASSUMPTIONS, METHODS
 
 ABSENT = "not given"
-_NAMED_BY = {"trials": "study", "observed": "name", "published": "label", "intercurrent_events": "event"}
+_NAMED_BY: dict[Key, str] = {  # the lists whose items are matched by a name, and the key that holds it
+    ("history", "trials"): "study",
+    ("observed",): "name",
+    ("published",): "label",
+    ("estimand", "intercurrent_events"): "event",
+}
 _LABELS = {
     "arms.ratio": "allocation ratio",
     "endpoint.better": "better direction",
@@ -112,8 +117,8 @@ def _differences(old: Any, new: Any, key: Key) -> list[Changed]:
     if isinstance(old, BaseModel) and isinstance(new, BaseModel):
         names = [name for name in type(old).model_fields if key or name != "scenarios"]
         return [one for name in names for one in _differences(getattr(old, name), getattr(new, name), (*key, name))]
-    if isinstance(old, tuple) and isinstance(new, tuple) and key[-1] in _NAMED_BY:
-        before, after = ({getattr(item, _NAMED_BY[key[-1]]): item for item in items} for items in (old, new))
+    if isinstance(old, tuple) and isinstance(new, tuple) and key[-2:] in _NAMED_BY:
+        before, after = ({getattr(item, _NAMED_BY[key[-2:]]): item for item in items} for items in (old, new))
         if (len(before), len(after)) == (len(old), len(new)) and before.keys() != after.keys():
             return [
                 one

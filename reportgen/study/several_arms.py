@@ -101,7 +101,7 @@ def _standing(results: Sequence[Observed | None]) -> Standing:
 
 
 def judge_test_arms(trial: Trial) -> tuple[tuple[Observed, ...], Verdict | None]:
-    """The arms' first results are judged together, then their second ones, and so on."""
+    """The arms' first results are judged together, then their second ones. One arm's success is the trial's."""
     given, names = trial.design.observed, [arm.name for arm in trial.design.arms.tests]
     if not given:
         return (), None
@@ -111,11 +111,6 @@ def judge_test_arms(trial: Trial) -> tuple[tuple[Observed, ...], Verdict | None]
         for rank in range(max(map(len, by_arm)))
     ]
     standings = tuple(map(_standing, zip(*analysis_sets, strict=True)))
-    enough = all if _rule(trial).power_for == "all" else any
-    decision: Decision = "failure"
-    if enough(one == "shown" for one in standings):
-        decision = "success"
-    elif "no_result" in standings and enough(one != "not_shown" for one in standings):
-        decision = "incomplete"
+    decision: Decision = "success" if "shown" in standings else "incomplete" if "no_result" in standings else "failure"
     judged = {(one.name, one.arm): one for results in analysis_sets for one in results if one}
     return tuple(judged[one.name, one.arm] for one in given), Verdict(decision, None, standings)

@@ -18,7 +18,7 @@ _DECISIONS = {
     "failure": "the trial does not succeed",
     "continue": "the trial continues",
     "futility": "the trial has crossed its futility boundary",
-    "incomplete": "no verdict can be given until every result is in",
+    "incomplete": "no verdict can be given until every endpoint has a result",
 }
 
 
@@ -56,8 +56,6 @@ def verdict(result: Observed, design: Design | None = None) -> str:
 
 def claims_of(r: Parts) -> list[str]:
     """What each step of the trial's verdict claims."""
-    if r.comparisons:
-        return [f"{r.design.objective_name} of {one.name}" for one in r.comparisons]
     steps = [(step.claim, step.endpoint) for step in r.hierarchy.steps] if r.hierarchy else []
     return [
         ("superiority" if claim == "superiority" else r.design.objective_name)
@@ -77,16 +75,26 @@ def _standing(found: Verdict, step: int) -> str:
     return "lacks a result" if found.steps[step] == "no_result" else f"is {STANDINGS[found.steps[step]]}"
 
 
+def _verdict_by_arm(r: Parts, found: Verdict) -> str:
+    phrases = {"shown": "shown", "not_shown": "not shown", "not_tested": "not tested", "no_result": "left undecided"}
+    arms = list(zip(r.comparisons, found.steps, strict=True))
+    by_standing = {phrase: [arm.name for arm, its in arms if its == standing] for standing, phrase in phrases.items()}
+    clauses = [f"{phrase} for {f.series(names)}" for phrase, names in by_standing.items() if names]
+    return f"{capital(r.design.objective_name)} is {'; '.join(clauses)}."
+
+
 def trial_verdict(r: Parts) -> str:
     """The conclusion from all the results together, as a sentence; empty for a trial that one result decides."""
     found = r.verdict
     if found is None:
         return ""
+    if r.comparisons:
+        return _verdict_by_arm(r, found)
     decision = _DECISIONS[found.decision]
     if found.decision == "success" and found.look and found.unsupported_at[0]:
         decision += " only on its earlier results"
     opening = capital(f"at analysis {found.look}, {decision}" if found.look else decision)
-    if not (r.hierarchy or r.coprimary or r.comparisons):
+    if not (r.hierarchy or r.coprimary):
         outcome = "it is" if found.steps[0] == "shown" else "it is not"
         return f"{opening}: {r.design.objective_name} must be shown in both analysis sets, and {outcome}."
     claims = (f"{claim} {_standing(found, step)}" for step, claim in enumerate(claims_of(r)))
@@ -144,7 +152,8 @@ def _how_judged(r: Parts) -> str:
     if r.multiplicity:
         return f"over {len(r.comparisons)} test arms by {PROCEDURES[r.multiplicity.procedure]}"
     if r.design.placebo_arm:
-        return f"of the {r.design.placebo_arm.first} against placebo and then of the test against the control"
+        second = "retention" if r.design.retention_within_trial else "non-inferiority"
+        return f"in order: {r.design.placebo_arm.first} against placebo, then {second}"
     return f"critical value {f.fixed(r.analysis.critical_value)}"
 
 

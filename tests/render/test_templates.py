@@ -13,6 +13,7 @@ import reportgen
 from reportgen.audit.verify import verify
 from reportgen.endpoints import table
 from reportgen.endpoints.layouts import LAYOUTS
+from reportgen.endpoints.more_arms import MORE_ARMS
 from reportgen.publish.build import assemble
 from reportgen.render.fragments import ENDPOINT_FILES
 from reportgen.render.resources import TEMPLATES
@@ -45,12 +46,12 @@ def test_every_endpoint_type_has_the_same_files_and_macros(kind):
 
 def test_every_layout_has_the_same_macros_and_every_call_is_answered():
     layouts = [
-        {key: value for name in reversed(row.fragments) for key, value in defined_in(f"layouts/{name}.html").items()}
-        for row in LAYOUTS.values()
+        {key: value for name in row.fragments[::-1] for key, value in defined_in(f"layouts/{name}.html").items()}
+        for row in (LAYOUTS | MORE_ARMS).values()
     ]
     assert all(defined_in("layouts/parallel.html").items() <= names.items() for names in layouts)
     offered = {
-        "trial": set().union(*layouts),
+        "trial": set().union(*layouts, defined_in("layouts/one_claim.html")),
         "endpoint": {name for file in ENDPOINT_FILES for name in defined_in(f"endpoints/binary/{file}.html")},
     }
     for fragment, names in offered.items():

@@ -1,32 +1,26 @@
 """Trials with more than two arms, against simulations of participants that share no code with the product."""
 
-from pathlib import Path
+import re
 
 import numpy as np
 import pytest
+from samples.arms import CASES, DOSES, PLACEBO, SAMPLES, sample
 from scipy import stats
+from support import DESIGNS, memo_text, results_of
 
 import reportgen
 from reportgen.audit.diff import compare
 from reportgen.errors import DesignError
+from reportgen.inputs.tree import merge
 
-DESIGNS = Path(__file__).parents[2] / "designs"
 TRIALS = 10_000
-DOSES = {
-    "study": {"id": "arms", "title": "Arms"},
-    "arms": {"tests": [{"name": "high"}, {"name": "low"}]},
-    "endpoint": {"name": "score", "type": "continuous", "better": "higher"},
-    "assumptions": {"sd": 10},
-    "margin": {"value": -4},
-    "analysis": {"multiplicity": "holm"},
-    "size": {"power": 0.8},
-}
-PLACEBO = DOSES | {"arms": {}, "analysis": {}, "assumptions": {"sd": 10, "placebo_difference": -6}}
-PLACEBO |= {"placebo_arm": {"ratio": 0.5}}
+TWO_DOSES = merge(DOSES["t"], {"arms": {"tests": [{"name": "high"}, {"name": "low"}]}, "observed": None})
+THREE_ARMS = merge(PLACEBO["means-margin"], {"observed": None})
+RETAINING = merge(THREE_ARMS, {"margin": None, "placebo_arm": {"retention": 0.5}})
 
 
 def computed(design, simulate=False, **changes):
-    return reportgen.compute(reportgen.load(design | changes), simulate=simulate)
+    return reportgen.compute(reportgen.load(merge(design, changes)), simulate=simulate)
 
 
 def agrees(happened, claimed, trials=TRIALS):
@@ -51,7 +45,7 @@ def test_participants_confirm_the_three_doses():
     assert agrees(hochberg([-20, -20, 3])[2], r.simulation.type1_error, r.simulation.trials)
     assert hochberg([3, 3, 3]).any(axis=0).mean() < 0.025 + 3 * np.sqrt(0.025 / TRIALS)
     assert r.size.n_total == 4 * r.size.n_control
-    assert f"{r.size.n_total} ({r.size.n_test} in each of 3 test arms" in str(r)
+    assert f"{r.size.n_total} ({r.size.n_test} in each test arm" in str(r)
     assert f"{r.scenarios['dunnett'].size.n_total} evaluable" in str(r)
 
 
@@ -82,95 +76,158 @@ def test_participants_confirm_the_placebo_example():
     assert r.placebo_arm.best_allocation.power >= 0.8
 
 
+@pytest.mark.parametrize(("name", "feature"), CASES)
+def test_no_sentence_assumes_two_arms(name, feature):
+    design = sample(name, feature)
+    text = memo_text(design) + str(results_of(design))
+    assert re.findall(r".{30}(?:two parallel|two-arm|both arms|either arm|per arm).{20}", text) == []
+
+
+@pytest.mark.parametrize(("name", "feature"), [case for case in CASES if case[1] in ("plain", "equivalence")])
+def test_the_simulation_agrees_with_the_formulas(name, feature):
+    """The chances of any and of all agree only if the simulated comparisons share one control arm."""
+    r = computed(sample(name, feature), simulate=True, simulation={"trials": 4000})
+    found, allowed = r.simulation, 0.01 + 3 * r.simulation.power_se
+    assert r.size.power >= 0.8
+    assert found.power == pytest.approx(r.size.power, abs=allowed)
+    assert 0.015 < found.type1_error < 0.025 + 0.003 + 3 * found.type1_error_se
+    if r.comparisons:
+        formulas = [r.size.power_any, r.size.power_all, *(one.power for one in r.comparisons)]
+        assert [found.arms.power_any, found.arms.power_all, *found.arms.powers] == pytest.approx(formulas, abs=allowed)
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_a_given_total_is_kept_and_sensitivity_at_the_assumed_value_is_the_design(name):
+    r = computed(sample(name, "given"))
+    assert r.size.n_total == 601
+    for table in r.sensitivity.values():
+        assert table.power[np.abs(np.array(table.values) - table.assumed).argmin()] == pytest.approx(r.size.power)
+
+
+def test_dunnett_for_equivalence_allows_for_arms_at_opposite_limits():
+    limits = {"objective": "equivalence", "margin": {"value": None, "lower": -4, "upper": 4}}
+    (critical,) = computed(TWO_DOSES, analysis={"multiplicity": "dunnett"}, **limits).multiplicity.critical_z
+    opposite = stats.multivariate_normal(cov=[[1, -0.5], [-0.5, 1]])
+    assert 1 - opposite.cdf([critical, critical]) == pytest.approx(0.025, abs=1e-5)
+
+
+def test_dunnett_uses_the_numbers_analysed():
+    """With a far larger control arm the comparisons are nearly independent, and Šidák's level is Dunnett's."""
+    arms = {"test": {"mean": 0, "sd": 10, "n": 50}, "control": {"mean": 0, "sd": 10, "n": 500_000}}
+    observed = [{"name": "All", "arm": arm, **arms} for arm in ("high", "low")]
+    first, _ = computed(TWO_DOSES, analysis={"multiplicity": "dunnett"}, observed=observed).observed
+    assert first.nominal_alpha == pytest.approx(1 - np.sqrt(0.975), rel=1e-3)
+
+
+def judged(procedure, *p_values):
+    names = "abc"[: len(p_values)]
+    quoted = {name: {"estimate": stats.norm.isf(p) - 4, "se": 1} for name, p in zip(names, p_values, strict=True) if p}
+    observed = [{"name": "All", "arm": arm, "test_vs_control": result} for arm, result in quoted.items()]
+    arms = {"tests": [{"name": name} for name in names]}
+    return computed(TWO_DOSES, arms=arms, analysis={"multiplicity": procedure}, observed=observed)
+
+
 @pytest.mark.parametrize(
-    ("procedure", "standings"),
-    [
-        ("bonferroni", ["not_shown", "not_shown"]),
-        ("holm", ["not_shown", "not_shown"]),
-        ("hochberg", ["shown", "shown"]),
-        ("fixed_sequence", ["shown", "shown"]),
+    ("procedure", "adjusted"),
+    [  # p.adjust in R 4.2; a fixed sequence has the largest p-value so far
+        ("bonferroni", [0.054, 0.012, 0.069]),
+        ("holm", [0.036, 0.012, 0.036]),
+        ("hochberg", [0.023, 0.012, 0.023]),
+        ("fixed_sequence", [0.018, 0.018, 0.023]),
     ],
 )
-def test_two_p_values_between_the_levels(procedure, standings):
-    quoted = {"high": {"estimate": -1.9, "se": 1}, "low": {"estimate": -2, "se": 1}}  # p is 0.018 and 0.023
-    observed = [{"name": arm, "arm": arm, "test_vs_control": result} for arm, result in quoted.items()]
-    found = computed(DOSES, analysis={"multiplicity": procedure}, observed=observed).observed
-    assert [one.standing for one in found] == standings
-    assert [one.lower > -4 for one in found] == [one.noninferior for one in found]
+def test_adjusted_p_values(procedure, adjusted):
+    found = judged(procedure, 0.018, 0.004, 0.023).observed
+    assert [one.adjusted_p_value for one in found] == pytest.approx(adjusted)
+
+
+@pytest.mark.parametrize("procedure", ["bonferroni", "dunnett", "holm", "hochberg", "fixed_sequence"])
+def test_verdict_interval_and_adjusted_p_value_agree(procedure):
+    for p_values in np.random.RandomState(3).uniform(0.002, 0.03, (8, 3)):
+        r = judged(procedure, *p_values.tolist())
+        assert [one.noninferior for one in r.observed] == [one.adjusted_p_value < 0.025 for one in r.observed]
+        assert [one.noninferior for one in r.observed] == [one.tested and one.lower > -4 for one in r.observed]
+        assert [one.noninferior for one in r.observed] == [step == "shown" for step in r.verdict.steps]
+
+
+def test_an_arm_after_a_failure_or_a_missing_result_is_not_tested():
+    assert judged("fixed_sequence", 0.2, 1e-9).verdict.steps == ("not_shown", "not_tested")
+    missing = judged("fixed_sequence", None, 1e-9)
+    assert (missing.verdict.decision, missing.observed[0].superior) == ("incomplete", False)
 
 
 def test_nothing_is_claimed_unless_placebo_is_beaten():
     arm = {"mean": 5, "sd": 10, "n": 400}
-    (one,) = computed(PLACEBO, observed=[{"name": "all", "test": arm, "control": arm, "placebo": arm}]).observed
+    (one,) = computed(THREE_ARMS, observed=[{"name": "all", "test": arm, "control": arm, "placebo": arm}]).observed
     assert one.p_value < 0.001
-    assert (one.placebo_p_value, one.standing, one.noninferior) == (0.5, "not_tested", False)
+    assert (one.first_test.p_value, one.tested, one.noninferior, one.retention) == (0.5, False, False, None)
 
 
-@pytest.mark.parametrize(
-    "design",
-    [
-        PLACEBO,
-        PLACEBO
-        | {"placebo_arm": {"first": "control"}, "assumptions": {"sd": 10, "sd_placebo": 14, "placebo_difference": -5}},
-        DOSES | {"analysis": {"multiplicity": "dunnett", "method": "ancova", "covariates": ["age"]}},
-        DOSES
-        | {"objective": "equivalence", "margin": {"lower": -4, "upper": 4}, "size": {"power": 0.8, "power_for": "all"}},
-        DOSES
-        | {
-            "arms": {"tests": [{"name": "high"}, {"name": "low", "assumptions": {"rate_ratio": 1.05}}]},
-            "endpoint": {"name": "attacks", "type": "count", "better": "lower"},
-            "assumptions": {"control_events_per_year": 1.5, "dispersion": 0.4},
-            "margin": {"value": 1.3},
-        },
-        DOSES
-        | {
-            "arms": {"tests": [{"name": "high"}, {"name": "low", "assumptions": {"hazard_ratio": 1.1}}]},
-            "endpoint": {
-                "name": "death",
-                "type": "time_to_event",
-                "better": "lower",
-                "scale": "survival_difference",
-                "at_months": 12,
-            },
-            "assumptions": {"control_median": 24},
-            "margin": {"value": -0.15},
-            "size": {"power": 0.8, "power_for": "all", "accrual_months": 12, "followup_months": 12},
-        },
-    ],
-)
-def test_the_simulation_agrees_with_the_formulas(design):
-    r = computed(design, simulate=True, simulation={"trials": TRIALS})
-    assert agrees(r.simulation.power, r.size.power, np.inf)
-    assert agrees(r.simulation.type1_error, 0.025, np.inf)
+def test_the_limits_of_the_share_retained_are_fiellers():
+    arms = {"test": (4.0, 60), "control": (5.0, 50), "placebo": (-2.0, 30)}
+    result = {"name": "all"} | {arm: {"mean": mean, "sd": 10, "n": n} for arm, (mean, n) in arms.items()}
+    (one,) = computed(RETAINING, observed=[result]).observed
+    # (6 − 7f)² = t²·100·(1/60 + f²/50 + (1 − f)²/30)
+    scale = 100 * stats.t.isf(0.025, 137) ** 2
+    roots = np.roots([49 - scale * (1 / 50 + 1 / 30), -84 + scale * 2 / 30, 36 - scale * (1 / 60 + 1 / 30)])
+    assert (one.retention.estimate, one.retention.lower, one.retention.upper) == pytest.approx((6 / 7, *sorted(roots)))
+    assert one.noninferior == (one.retention.lower > 0.5)
+
+
+@pytest.mark.parametrize("name", ["rates-margin", "rates-retention"])
+def test_counting_the_bad_outcome_is_the_same_trial(name):
+    design = PLACEBO[name]
+    (result,) = design["observed"]
+    other_way = {
+        "endpoint": {"better": "lower"},
+        "assumptions": {key: round(1 - rate, 9) for key, rate in design["assumptions"].items()},
+        "margin": design.get("margin") and {"value": -design["margin"]["value"]},
+        "observed": [result | {arm: {"count": 200 - result[arm]["count"], "n": 200} for arm in list(result)[1:]}],
+    }
+    good, bad = computed(design), computed(design, **other_way)
+    assert (bad.size.n_total, bad.size.power) == (good.size.n_total, pytest.approx(good.size.power))
+    assert bad.observed[0].p_value == pytest.approx(good.observed[0].p_value)
+    assert bad.observed[0].first_test.upper == pytest.approx(-good.observed[0].first_test.lower)
 
 
 def test_an_arm_whose_rate_would_pass_one_leaves_a_gap():
-    arms = {"tests": [{"name": "high", "assumptions": {"test_rate": 0.9}}, {"name": "low"}]}
-    rates = {"endpoint": {"name": "cure", "type": "binary", "better": "higher"}, "assumptions": {"control_rate": 0.8}}
-    r = computed(DOSES | rates, arms=arms, margin={"value": -0.1}, sensitivity={"control_rate": [0.8, 0.95]})
+    arms = {"tests": [{"name": "high", "assumptions": {"test_rate": 0.8}}, {"name": "low"}]}
+    r = computed(DOSES["score"], arms=arms, observed=None, sensitivity={"control_rate": [0.7, 0.95]})
     assert r.sensitivity["control_rate"].power == (r.size.power, None)
 
 
+def test_a_hopeless_arm_is_allowed_only_if_any_success_is_enough():
+    arms = {"tests": [{"name": "a"}, {"name": "b", "assumptions": {"difference": -5}}]}
+    assert computed(TWO_DOSES, arms=arms, size={"power_for": "any"}).comparisons[1].power < 0.01
+    with pytest.raises(DesignError, match=r"tests\.1\.assumptions\.difference"):
+        computed(TWO_DOSES, arms=arms)
+
+
 @pytest.mark.parametrize(
-    ("design", "said"),
+    ("design", "changes", "said"),
     [
-        (DOSES | {"analysis": {}}, "need a procedure"),
-        (DOSES | {"arms": {}}, "no effect without arms.tests"),
-        (DOSES | {"interim": {"looks": [0.5, 1]}}, "cannot go with several test arms"),
-        (DOSES | {"size": {"n_total": 301}}, "write 300"),
-        (DOSES | {"arms": {"tests": [{"name": "a"}, {"name": "b", "assumptions": {"sd": 3}}]}}, "only its own"),
-        (DOSES | {"arms": {"tests": [{"name": "a"}, {"name": "b", "assumptions": {"difference": -5}}]}}, "tests.1"),
-        (PLACEBO | {"assumptions": {"sd": 10}}, "truth under placebo"),
-        (PLACEBO | {"assumptions": {"sd": 10, "placebo_difference": 2}}, "no better than placebo"),
-        (PLACEBO | {"placebo_arm": {"retention": 0.5}}, "no effect beside placebo_arm.retention"),
+        (TWO_DOSES, {"analysis": None}, "need a procedure"),
+        (TWO_DOSES, {"arms": None}, "no effect without arms.tests"),
+        (TWO_DOSES, {"arms": {"tests": [{"name": "a"}, {"name": "b", "assumptions": {"sd": 3}}]}}, "only its own"),
+        (TWO_DOSES, {"arms": {"tests": [{"name": "a"}, {"name": "a"}]}}, "used twice"),
+        (TWO_DOSES, {"arms": {"tests": [{"name": str(i)} for i in range(9)]}}, "limit of 8"),
+        (TWO_DOSES, {"observed": [{"name": "all", "test_vs_control": {"estimate": 0, "se": 1}}]}, "write high or low"),
+        (DOSES["cox"], {"assumptions": None, "size": {"accrual_months": None}}, "control_median"),
+        (THREE_ARMS, {"assumptions": {"placebo_difference": None}}, "true mean on placebo"),
+        (THREE_ARMS, {"assumptions": {"placebo_difference": 2}}, "no better than placebo"),
+        (THREE_ARMS, {"placebo_arm": {"retention": 0.5}}, "no effect beside placebo_arm.retention"),
+        (THREE_ARMS, {"placebo_arm": None}, "add placebo_arm"),
+        (THREE_ARMS, {"interim": {"looks": [0.5, 1]}}, "gain information at different rates"),
+        (THREE_ARMS, {"observed": [{"name": "all", "test_vs_control": {"estimate": 0, "se": 1}}]}, "all three arms"),
+        (DOSES["counts"], {"arms": None, "placebo_arm": {"ratio": 1}}, "comes from a fitted model"),
     ],
 )
-def test_refusals(design, said):
+def test_refusals(design, changes, said):
     with pytest.raises(DesignError, match=said):
-        computed(design)
+        computed(design, **changes)
 
 
 def test_each_step_of_a_diff_counts_every_arm():
-    steps = {"margin": {"value": -3}}, {"analysis": {"multiplicity": "bonferroni"}}
-    change = compare(computed(DOSES), computed(DOSES | steps[0] | steps[1]))
-    assert change.steps[0].size == 3 * computed(DOSES | steps[0]).size.n_control
+    margin, procedure = {"margin": {"value": -3}}, {"analysis": {"multiplicity": "bonferroni"}}
+    change = compare(computed(TWO_DOSES), computed(TWO_DOSES, **margin, **procedure))
+    assert change.steps[0].size == 3 * computed(TWO_DOSES, **margin).size.randomized_control

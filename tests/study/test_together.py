@@ -203,6 +203,10 @@ def asking_for(label):
         "an objective of equivalence": {"objective": "equivalence", "margin": LIMITS},
         "conditional power": {"interim": LOOKS | {"futility": {"conditional_power": 0.1}}},
         "critical_value": {"analysis": {"critical_value": 2.1}},
+        "a design with several test arms": {"arms": {"tests": [{"name": "high"}, {"name": "low"}]}},
+        "placebo_arm": {"placebo_arm": {"ratio": 1}},
+        "a crossover, paired or cluster layout": {"layout": {"type": "cluster", "cluster_size": 10, "icc": 0.05}},
+        "hochberg": {"analysis": {"multiplicity": "hochberg"}},
         "calibrate": {"analysis": {"calibrate": [0.7, 0.9]}},
     }[label]
 
