@@ -136,7 +136,7 @@ ROWS = [
     participants("Cluster rates", CURE, {"control_rate": 0.8}, -0.1, {"clusters_control": 24}, layout=CLUSTERS),
     participants("Cluster means", SCORE, {"sd": 10}, -2.5, {"clusters_control": 24}, layout=CLUSTERS),
     Row("Interim, two endpoints: participants", two_with_looks),
-    Row("Interim, co-primary: endpoints", coprimary, (2, 10)),
+    Row("Interim, co-primary: endpoints", coprimary, (3, 10)),  # two are integrated over half as many points
     Row("Interim, hierarchy: endpoints", hierarchy, (2, 10)),
     Row("Test arms, Dunnett: participants", lambda times: doses(2, times)),
     Row("Test arms, Dunnett: arms", doses, (2, 8)),

@@ -98,9 +98,9 @@ def build(target):
 
 
 def slowest_to_compute():
-    """Of all the examples and starters, by one timing of each."""
+    """Of all the examples and starters, by one CPU timing of each."""
     files = [*DESIGNS.glob("*.yaml"), *PACKAGE.glob("cli/starters/*.yaml")]
-    return max(files, key=lambda file: run(REPORTGEN, "compute", file)[0])
+    return max(files, key=lambda file: run(REPORTGEN, "compute", file)[1])
 
 
 def main(rounds):

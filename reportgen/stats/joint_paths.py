@@ -7,7 +7,7 @@ good to about 5e-4 for a few statistics at a few analyses.
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import count, islice
 from typing import NamedTuple
 
@@ -20,11 +20,11 @@ _POINTS, _MOST_POINTS = 2048, 16384  # for one statistic, and for many; each is 
 _FEW_ROWS = 8
 
 
+@lru_cache(maxsize=1)
 def _normal_lattice(dimensions: int, count_of_points: int) -> Array:
     primes = (n for n in count(2) if all(n % divisor for divisor in range(2, math.isqrt(n) + 1)))
     steps = np.sqrt(list(islice(primes, dimensions)))
-    points = ndtri(steps[:, None] * (np.arange(count_of_points) + 0.5) % 1)
-    return np.hstack([points, -points])
+    return np.asarray(ndtri(steps[:, None] * (np.arange(count_of_points) + 0.5) % 1))
 
 
 class Span(NamedTuple):
@@ -36,7 +36,8 @@ class Span(NamedTuple):
     @classmethod
     def common_to(cls, spans: Sequence["Span"]) -> "Span":
         """Where all of them hold."""
-        return cls(np.max([span.low for span in spans], axis=0), np.min([span.high for span in spans], axis=0))
+        lows, highs = zip(*spans, strict=True)
+        return cls(reduce(np.maximum, lows), reduce(np.minimum, highs))
 
     def holds(self, factor: Array) -> Array:
         """At values of shape (cells, points), as (looks, cells, points)."""
@@ -51,7 +52,14 @@ class JointPaths(NamedTuple):
 
     def between(self, endpoint: int, low: Array, high: Array) -> Span:
         """Where one endpoint's statistic lies between these bounds, look by look."""
-        return Span(*((bound[:, None] - self.remainder[endpoint]) / self.loading[:, None] for bound in (low, high)))
+        remainder = self.remainder[endpoint]
+
+        def factor_at(bound: Array) -> Array:
+            if np.isinf(bound).all():
+                return np.broadcast_to(bound[:, None], remainder.shape)
+            return np.asarray((bound[:, None] - remainder) / self.loading[:, None])
+
+        return Span(factor_at(low), factor_at(high))
 
 
 def joint_paths(looks: tuple[float, ...], correlation: Array, tests: int) -> JointPaths:
@@ -59,7 +67,7 @@ def joint_paths(looks: tuple[float, ...], correlation: Array, tests: int) -> Joi
     return _joint_paths(looks, tuple(map(tuple, correlation.tolist())), min(_POINTS * tests**2, _MOST_POINTS))
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=2)
 def _joint_paths(looks: tuple[float, ...], rows: tuple[tuple[float, ...], ...], points: int) -> JointPaths:
     # A little on the diagonal lets two endpoints be perfectly correlated.
     correlation = np.array(rows) + 1e-9 * np.eye(len(rows))
@@ -72,7 +80,10 @@ def _joint_paths(looks: tuple[float, ...], rows: tuple[tuple[float, ...], ...], 
     weights = np.linalg.solve(correlation, np.ones(len(rows)))
     factor = weights @ paths[:, -1] / np.sqrt(weights.sum())
     loading = np.sqrt(np.array(looks) / weights.sum())
-    return JointPaths(paths - loading[:, None] * factor, loading)
+    paths -= loading[:, None] * factor
+    with_mirror_images = np.concatenate([paths, paths], axis=-1)
+    with_mirror_images[..., points:] *= -1
+    return JointPaths(with_mirror_images, loading)
 
 
 def _in_order(rows: list[Array]) -> list[Array]:
