@@ -12,9 +12,10 @@ from reportgen.results.review import Finding
 from reportgen.spec.design import Design
 from reportgen.spec.validation import validate
 from reportgen.study.changes import ABSENT, Changed, changed_inputs, label_of
+from reportgen.study.conclusions import p_values, verdict
+from reportgen.study.real_rates import real_rates
 from reportgen.study.results import Results
 from reportgen.study.size import describe_size
-from reportgen.study.summary import p_values, real_rates, verdict
 from reportgen.study.vocabulary import show_margin
 from reportgen.trial.size import size_trial
 

@@ -16,8 +16,8 @@ from reportgen.publish.build import VARIANTS, Built, assemble
 from reportgen.publish.manifest import sha256, source_digest
 from reportgen.publish.worker import environment
 from reportgen.study.compute import compute
+from reportgen.study.real_rates import real_rates
 from reportgen.study.results import Results
-from reportgen.study.summary import real_rates
 from reportgen.version import __version__
 
 

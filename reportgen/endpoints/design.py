@@ -9,11 +9,12 @@ from pydantic import Field, PrivateAttr
 
 from reportgen import formats
 from reportgen.endpoints.arm_keys import PlaceboArm
+from reportgen.endpoints.history_keys import History
 from reportgen.endpoints.layout_keys import LayoutSection
 from reportgen.endpoints.layouts import LAYOUTS, Layout
 from reportgen.endpoints.more_arms import MORE_ARMS
 from reportgen.endpoints.rows import Comparison, EndpointType, Method
-from reportgen.endpoints.sections import Analysis, EndpointSection, History, Margin, Size, TrialArms
+from reportgen.endpoints.sections import Analysis, EndpointSection, Margin, Size, TrialArms
 from reportgen.errors import DesignError
 from reportgen.inputs.fields import Section
 from reportgen.inputs.origin import Origin

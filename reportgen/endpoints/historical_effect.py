@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from reportgen.endpoints import sections
+from reportgen.endpoints import history_keys
 from reportgen.endpoints.quoted import Quoted
 from reportgen.endpoints.scale import Scale, two_sided_z
 from reportgen.stats.numeric import Num
@@ -14,7 +14,7 @@ from reportgen.stats.retention import RatioTest, Synthesis
 class HistoricalEffect:
     """The control's effect, as placebo's loss. `half_width` runs from it down to the limit that M1 starts from."""
 
-    given: sections.History
+    given: history_keys.History
     scale: Scale
     effect: float
     se: float | None

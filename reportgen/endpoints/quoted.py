@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+from reportgen.endpoints.history_keys import Estimate, HistoricalTrial
 from reportgen.endpoints.scale import Scale, two_sided_z
-from reportgen.endpoints.sections import Estimate, HistoricalTrial
 
 _OFF_CENTRE = 0.05  # of the interval's width: more than rounding usually explains
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from reportgen import formats as f
 from reportgen.results.charts import Chart, Charts, Guide, Line, Panel, size_ceiling
 from reportgen.results.size import Size
+from reportgen.study.real_rates import real_rates
 from reportgen.study.results import Results
-from reportgen.study.summary import real_rates
 from reportgen.study.vocabulary import assumption_name, capital
 
 _MOST_LINES = 6

@@ -23,8 +23,8 @@ from reportgen.results.interim import Interim
 from reportgen.results.size import INFLATED
 from reportgen.spec.design import Design
 from reportgen.study import vocabulary as terms
+from reportgen.study.real_rates import basis_of, exactness, real_rates
 from reportgen.study.results import Results
-from reportgen.study.summary import basis_of, exactness, real_rates
 
 
 def _listed(*items: Any) -> list[Any]:

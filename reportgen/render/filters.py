@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 from reportgen import formats as f
 from reportgen.render import equations
 from reportgen.study import vocabulary as terms
-from reportgen.study.summary import p_values, trial_verdict, verdict
+from reportgen.study.conclusions import p_values, trial_verdict, verdict
 
 
 def _math(source: str, display: bool = False) -> Markup:

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from reportgen.endpoints.sections import Estimate
+from reportgen.endpoints.history_keys import Estimate
 from reportgen.figures.conduct import places_of_result
 from reportgen.render.filters import confidence_level
 from reportgen.results.observed import Observed
 from reportgen.spec.composed import Observed as Given
+from reportgen.study.conclusions import verdict
 from reportgen.study.results import Results
-from reportgen.study.summary import verdict
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from reportgen.results.size import Size
 from reportgen.spec.design import Design
 from reportgen.study import vocabulary as terms
 from reportgen.study.changes import ABSENT, Changed, changed_inputs
+from reportgen.study.real_rates import basis_of, exactness, real_rates
 from reportgen.study.results import Results
-from reportgen.study.summary import basis_of, exactness, real_rates
 
 _DEFAULTED = {"critical_value", "slope", "anchor", "test_rate", "sd_test", "alpha_one_sided", "retention_scale"}
 _TABLES_ONLY = {"published", "sensitivity", "index_table", "try_correlations"}

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+CLEAR = 3  # the standard errors by which a simulated figure must pass a threshold to raise a finding
+
 
 @dataclass(frozen=True)
 class SimulatedRates:

@@ -6,8 +6,9 @@ from pydantic import Field, PrivateAttr
 
 from reportgen import limits
 from reportgen.endpoints.design import EndpointDesign
+from reportgen.endpoints.history_keys import History
 from reportgen.endpoints.rows import EndpointType
-from reportgen.endpoints.sections import History, Margin, Size
+from reportgen.endpoints.sections import Margin, Size
 from reportgen.endpoints.table import TYPES
 from reportgen.inputs.fields import Read, Section, items, one_of
 from reportgen.inputs.origin import Origin

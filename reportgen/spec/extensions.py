@@ -5,7 +5,8 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from reportgen import limits
-from reportgen.endpoints.sections import History, Margin
+from reportgen.endpoints.history_keys import History
+from reportgen.endpoints.sections import Margin
 from reportgen.inputs import fields as f
 from reportgen.inputs.fields import Read, Section, between, items, one_of
 from reportgen.inputs.scalars import Printed, read_number, read_printed, read_whole

@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from reportgen import limits
-from reportgen.endpoints.sections import HistoricalTrial
+from reportgen.endpoints.history_keys import HistoricalTrial
 from reportgen.errors import DesignError, Problem, refusal
 from reportgen.inputs.origin import Origin
 from reportgen.inputs.tables import read_trials

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from reportgen import formats as f
 from reportgen.results.review import Finding, note, warning
+from reportgen.study.conclusions import claims_of
 from reportgen.study.results import Results
-from reportgen.study.summary import claims_of
 from reportgen.study.vocabulary import capital
 from reportgen.trial.size import Trial
 

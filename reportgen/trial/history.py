@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.endpoints import sections
+from reportgen.endpoints import history_keys
 from reportgen.endpoints.historical_effect import HistoricalEffect
 from reportgen.endpoints.quoted import Quoted
 from reportgen.endpoints.scale import Scale, two_sided_z
@@ -35,7 +35,7 @@ def derive_history(design: Design, scale: Scale) -> tuple[HistoricalEffect, Hist
     return history, _record(history, confidence, *_half_widths(history))
 
 
-def _single_estimate(given: sections.History, scale: Scale, effect: Quoted, confidence: float) -> HistoricalEffect:
+def _single_estimate(given: history_keys.History, scale: Scale, effect: Quoted, confidence: float) -> HistoricalEffect:
     return HistoricalEffect(
         given, scale, effect.estimate, effect.se, two_sided_z(confidence) * effect.se_below, quoted=effect
     )
@@ -68,14 +68,18 @@ def _as_shown(scale: Scale, loss: float | None) -> float | None:
 
 
 def _two_arms(
-    design: Design, given: sections.History, scale: Scale, placebo: sections.Estimate, control: sections.Estimate
+    design: Design,
+    given: history_keys.History,
+    scale: Scale,
+    placebo: history_keys.Estimate,
+    control: history_keys.Estimate,
 ) -> tuple[HistoricalEffect, History]:
     """Separate arms have no joint standard error: the limit is the gap between their nearest limits."""
 
     value_of_arm = design.comparison.arm
     assert value_of_arm is not None
 
-    def limit(arm: sections.Estimate, side: int, level: float) -> float:
+    def limit(arm: history_keys.Estimate, side: int, level: float) -> float:
         z, printed = two_sided_z(level), arm.upper if side * scale.sign > 0 else arm.lower
         if printed is not None:
             value = arm.estimate + (printed - arm.estimate) * z / two_sided_z(arm.level)
@@ -96,7 +100,7 @@ def _two_arms(
     return history, replace(record, placebo_limit=limit(placebo, 1, level), control_limit=limit(control, -1, level))
 
 
-def _trial_effect(trial: sections.HistoricalTrial, scale: Scale, measure: str | None) -> tuple[Quoted, bool] | None:
+def _trial_effect(trial: history_keys.HistoricalTrial, scale: Scale, measure: str | None) -> tuple[Quoted, bool] | None:
     """A trial's effect, and whether a cell was zero; None if it says nothing about a ratio."""
     if measure is None or trial.control_count is None or trial.placebo_count is None:
         return Quoted.read_allowing_for_rounding(trial, scale), False
@@ -112,7 +116,7 @@ def _trial_effect(trial: sections.HistoricalTrial, scale: Scale, measure: str | 
 
 
 def _pooled(
-    design: Design, given: sections.History, scale: Scale, confidence: float
+    design: Design, given: history_keys.History, scale: Scale, confidence: float
 ) -> tuple[HistoricalEffect, History]:
     found = [(trial.study, _trial_effect(trial, scale, design.comparison.pooled_as)) for trial in given.trials or ()]
     kept = [(name, *effect) for name, effect in found if effect]

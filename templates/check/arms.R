@@ -63,8 +63,4 @@ shown <- replicate(trials, one_trial())
 shown[is.na(shown)] <- FALSE
 {% set powers = {"each": "min(rowMeans(shown))", "any": "mean(apply(shown, 2, any))", "all": "mean(apply(shown, 2, all))"} %}
 power <- {{ powers["all" if d.placebo_arm else d.size.power_for] }}
-se <- sqrt(max(claimed_power * (1 - claimed_power), 1 / trials) / trials)
-agrees <- abs(power - claimed_power) <= 3.5 * sqrt(se^2 + claimed_se^2)
-cat(sprintf("R finds a power of %.4f (standard error %.4f) in %d trials. The memo has %.4f: they %s.\n",
-            power, se, trials, claimed_power, if (agrees) "agree" else "DISAGREE"))
-quit(status = if (agrees) 0 else 1)
+{% include "agreement.R" %}

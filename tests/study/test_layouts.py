@@ -28,7 +28,7 @@ def codes(results):
 
 def test_every_type_serves_or_refuses_every_layout():
     for row in TYPES.values():
-        assert sorted(["parallel", *row.layouts, *row.refused_layouts]) == sorted(LAYOUTS)
+        assert sorted(["parallel", *row.layouts, *row.refused_layouts]) == sorted([*LAYOUTS, "placebo"])
 
 
 @pytest.mark.parametrize(("name", "feature"), CASES)

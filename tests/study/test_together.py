@@ -70,7 +70,7 @@ def test_the_familywise_error_holds_where_each_step_in_turn_is_the_first_false_c
         *([(0, {"pain": CERTAIN, "mood": -0.3, "sleep": CERTAIN})] if coprimary else []),
     ]
     trial = size_trial(reportgen.load(design))
-    errors = [simulated_at(trial, truth).steps[step] for step, truth in least_favourable]
+    errors = [simulated_at(trial, truth).claims[step] for step, truth in least_favourable]
     assert max(errors) <= ALPHA + NOISE
     assert errors[0] >= ALPHA - NOISE
     if "superiority" in interim or INTERIMS[interim] is None:
@@ -92,7 +92,7 @@ def test_equivalence_holds_its_level_at_each_limit(interim, coprimary):
 def test_a_sequence_that_branches_does_not_hold_the_level_and_says_so():
     design = design_of(LOOKS | {"stop_for": "superiority"}, sleep=0.2, correlation=0)
     design["hierarchy"]["steps"] = [*STEPS[:2], STEPS[2] | {"after": 1}]
-    assert sum(simulated_at(size_trial(reportgen.load(design)), {"pain": 0, "sleep": 0}).steps[1:]) > 1.5 * ALPHA
+    assert sum(simulated_at(size_trial(reportgen.load(design)), {"pain": 0, "sleep": 0}).claims[1:]) > 1.5 * ALPHA
     assert "hierarchy_branches" in [finding.code for finding in results_of(design).findings]
 
 

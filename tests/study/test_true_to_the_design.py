@@ -12,7 +12,7 @@ from reportgen.inputs.tree import merge
 from reportgen.render.pages import Page
 from reportgen.render.word import write_docx
 from reportgen.spec.applicability import Applicability
-from reportgen.study.summary import trial_verdict
+from reportgen.study.conclusions import trial_verdict
 from reportgen.web.fields import in_words
 
 OUTCOME = SURVIVAL | {

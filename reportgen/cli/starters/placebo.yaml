@@ -20,6 +20,8 @@ assumptions:
   sd: 10
   difference: 0  # test minus control
   placebo_difference: 6  # placebo minus control
+margin:
+  justification: Illustrative share, to be replaced with its clinical reason.
 analysis:
   alpha_one_sided: 0.025
 size:

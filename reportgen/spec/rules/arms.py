@@ -47,10 +47,10 @@ def _results(design: Design) -> Violations:
         path = f"observed.{i}"
         if names and result.arm not in names:
             yield f"{path}.arm", f"must name a test arm; write {series(names, 'or')}"
-        if design.layout_name == "placebo" and result.given("test_vs_control", "strata"):
+        if design.placebo_arm and result.given("test_vs_control", "strata"):
             problem = "has no effect with a placebo arm, whose tests are of all three arms"
             yield f"{path}.{result.given('test_vs_control', 'strata')[0]}", f"{problem}; give test, control and placebo"
-        elif design.layout_name == "placebo":
+        elif design.placebo_arm:
             yield from needed(result, path, "placebo", "give the results of all three arms")
 
 

@@ -3,7 +3,8 @@
 import re
 from collections import Counter
 
-from reportgen.endpoints.sections import Estimate, HistoricalTrial, History, Observed
+from reportgen.endpoints.history_keys import Estimate, HistoricalTrial, History
+from reportgen.endpoints.sections import Observed
 from reportgen.formats import series
 from reportgen.inputs.rules import Violations, exclusive, needed, unused
 from reportgen.spec.composed import Cell
