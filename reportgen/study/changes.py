@@ -22,6 +22,10 @@ _NAMED_BY: dict[Key, str] = {  # the lists whose items are matched by a name, an
 _LABELS = {
     "arms.ratio": "allocation ratio",
     "endpoint.better": "better direction",
+    "endpoint.scale": "scale",
+    "endpoint.at_months": "time of comparison",
+    "analysis.strata": "stratification",
+    "analysis.covariates": "covariates",
     "history.confidence": "level of the historical limit",
     "history.discount": "discount",
     "history.discount_fraction": "discount fraction",

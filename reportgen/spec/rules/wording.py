@@ -62,8 +62,9 @@ def _margin_for_safety(design: Design) -> Violations:
         return
     if design.equivalence:
         yield "document.margin_for", "safety is for one margin, on the side of harm, and equivalence has two; delete it"
-    elif any(one.history for one in design.primaries):
-        problem = "safety says that the margin retains no effect of the control, yet history gives one to retain"
+    elif design.placebo_arm or any(one.history for one in design.primaries):
+        source = "placebo_arm" if design.placebo_arm else "history"
+        problem = f"safety says that the margin retains no effect of the control, yet {source} gives one to retain"
         yield "document.margin_for", f"{problem}; delete one of them"
     reason = "with a margin for safety, which relies on no past effect of the control"
     yield from unused(design.document.paragraphs, "document.paragraphs", "constancy", reason)
