@@ -13,14 +13,6 @@ from reportgen.study import vocabulary as terms
 from reportgen.study.conclusions import p_values, trial_verdict, verdict
 
 
-def _math(source: str, display: bool = False) -> Markup:
-    tex = " ".join(Markup(source).unescape().split())
-    markup = Markup(
-        '<p class="equation" data-tex="{}">{}</p>' if display else '<span class="math" data-tex="{}">{}</span>'
-    )
-    return markup.format(tex, Markup(equations.as_html(equations.parse(tex))))
-
-
 def _paragraphs(text: str, lead: str = "") -> Markup:
     """A user's prose, split at a blank line, a line that ends a sentence, or a list item; `lead` is a bold start."""
     parts = [escape(part) for part in re.split(r"\n\s*\n|(?<=[.!?:])\n|\n(?= ?(?:[-–•*]|\d+[.)]) )", text)]
@@ -92,7 +84,7 @@ FILTERS: dict[str, Any] = {
     "signed": f.signed,
     "tail": f.tail,
     "margin": lambda margin: terms.show_margin(margin.value, margin.lower, margin.upper),
-    "math": _math,
+    "math": equations.as_element,
     "paragraphs": _paragraphs,
     "percents": _percents,
     "position": _position,
