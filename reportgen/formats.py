@@ -126,3 +126,8 @@ def series(words: Iterable[str], last: str = "and") -> str:
     """a, b and c."""
     *first, final = list(words) or [""]
     return f"{', '.join(first)} {last} {final}" if first else final
+
+
+def in_percent(ratio: float | None) -> str:
+    """A ratio as a bioequivalence study reports it."""
+    return MISSING if ratio is None else f"{fixed(100 * ratio, 2)}%"

@@ -1,6 +1,7 @@
 """What every endpoint of a cluster randomized trial has in common: a Wald test of participants' means, against t."""
 
 from abc import abstractmethod
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar, Self
 
@@ -12,11 +13,14 @@ from reportgen.endpoints import sections
 from reportgen.endpoints.design import EndpointDesign
 from reportgen.endpoints.inference import Inference
 from reportgen.endpoints.layout_keys import LayoutSection
+from reportgen.endpoints.layouts import TOO_FEW_CLUSTERS
 from reportgen.endpoints.model import Endpoint
 from reportgen.endpoints.planned import Planned
 from reportgen.endpoints.rows import Feature, Method
 from reportgen.endpoints.simulated import Enrolment, Statistics
 from reportgen.results.charts import Chart, Charts, Line, Panel
+from reportgen.results.observed import Observed
+from reportgen.results.review import Finding, warning
 from reportgen.results.size import Unit
 from reportgen.results.values import curve
 from reportgen.stats import clusters
@@ -137,6 +141,12 @@ class ClusteredEndpoint(Endpoint):
         benefit, df = float(self.scale.benefit(given.estimate)), given.clusters - 2
         found = Inference.normal(self.design.method, benefit, given.se, self.margins, t_critical(critical, df))
         return found.with_t_tails(df)
+
+    def findings(self, observed: Sequence[tuple[sections.Observed, Observed]]) -> Iterator[Finding]:
+        for given, judged in observed:
+            if given.clustered and given.clustered.clusters < 2 * TOO_FEW_CLUSTERS:
+                message = f"{judged.label} rests on only {given.clustered.clusters} clusters, from which the standard"
+                yield warning("few_clusters", f"{message} error is poorly estimated. Treat its verdict with caution.")
 
     def charts(self, planned: Planned) -> Charts:
         if planned.size is None or planned.size.target_power is None:

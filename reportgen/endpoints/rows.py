@@ -140,6 +140,7 @@ class EndpointType:
     variant: str = ""  # names its templates, which come before the type's own
     misplaced: Mapping[str, str] = field(default_factory=dict)  # why a parallel trial's assumption has no effect
     result_key: str | None = None  # what an observed result holds in place of the arms
+    result_has_df: bool = False  # whether that gives the degrees of freedom of a t test
 
     @property
     def test_arm_keys(self) -> tuple[str, ...]:

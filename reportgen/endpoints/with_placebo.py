@@ -19,7 +19,7 @@ from reportgen.endpoints.more_arms import on_placebo
 from reportgen.endpoints.rows import Feature, Method
 from reportgen.endpoints.simulated import Enrolment, Statistics
 from reportgen.results.arms import AgainstPlacebo
-from reportgen.results.margin import Margin
+from reportgen.results.margin import Interval, Margin
 from reportgen.results.observed import Observed, Retained
 from reportgen.results.review import Finding, warning
 from reportgen.results.size import Analysis
@@ -235,16 +235,23 @@ class WithPlacebo(Endpoint):
         upper = -lower_limit(lambda x: -z(-x) - self.critical, -share - _WIDEST_SHARE, -share, [])
         return Retained(share, *(x if abs(x - share) < _WIDEST_SHARE - 1e-6 else None for x in (lower, upper)))
 
+    def _interval(self, found: Inference) -> Interval:
+        return self.scale.interval(found.estimate, found.lower, found.upper)
+
     def describe_result(self, given: sections.Observed, result: Observed) -> Observed:
         data = self._data(given)
         found = self.analyse(self.tests[0], data, self.critical)
         first = AgainstPlacebo(
-            **vars(self.scale.interval(found.estimate, found.lower, found.upper)),
+            **vars(self._interval(found)),
+            arm=self.given.first,
             z=finite(found.z),
             p_value=upper_tail(found.p_value_z),
             superior=bool(found.p_value_z > self.critical),
         )
-        result = replace(result, first_test=first, retention=self._retained(data), versus_placebo=None)
+        versus_placebo = self._interval(self.analyse(Hypothesis(three_arm.TEST_VERSUS_PLACEBO), data, self.critical))
+        result = replace(result, first_test=first, retention=self._retained(data), versus_placebo=versus_placebo)
+        if self.given.retention:  # with no margin, the test arm is not held against the control alone
+            result = replace(result, superior=None, inferior=None)
         return result if first.superior else result.untested()
 
     # The results.
@@ -255,6 +262,13 @@ class WithPlacebo(Endpoint):
             margin, effect = (f.effect(self.scale.shown(loss)) for loss in (self.margin, self.placebo_effect))
             message = f"The margin, {margin}, allows the loss of the control’s whole assumed effect, {effect}."
             yield warning("margin_exceeds_control_effect", f"{message} Narrow it, or test for retention.")
+        for given, judged in observed if not self.given.retention else ():
+            _, control, placebo = self._data(given).means
+            if judged.noninferior and self.margin <= placebo - control:
+                margin, effect = (f.effect(self.scale.shown(loss)) for loss in (self.margin, placebo - control))
+                message = f"In {judged.name} the margin, {margin}, is wider than placebo versus control, {effect}."
+                remedy = "Non-inferiority then shows little; read the test arm’s own comparison with placebo."
+                yield warning("margin_exceeds_control_effect", f"{message} {remedy}")
 
     def describe_margin(self) -> Margin:
         if self.given.retention:

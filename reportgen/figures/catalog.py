@@ -9,6 +9,7 @@ from reportgen.results.charts import Chart
 from reportgen.study.results import Results
 
 _OF_THE_INDEX = ("margin-families", "distributions", "index")
+_OF_TWO_ARMS = ("events-over-time",)
 
 
 def charts_of(results: Results) -> dict[str, Chart]:
@@ -23,4 +24,5 @@ def charts_of(results: Results) -> dict[str, Chart]:
             *region_charts(results),
         ]
     )
-    return {name: chart for name, chart in charts.items() if results.design.uses_index or name not in _OF_THE_INDEX}
+    unwanted = [*(() if results.design.uses_index else _OF_THE_INDEX), *(_OF_TWO_ARMS if results.comparisons else ())]
+    return {name: chart for name, chart in charts.items() if name not in unwanted}

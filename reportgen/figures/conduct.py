@@ -15,6 +15,8 @@ from reportgen.study.vocabulary import capital, scale_name
 def places_of_result(r: Results, one: Observed) -> int:
     """The decimals that suit a result, on its own endpoint's scale."""
     design = r.design.of_endpoint(one.endpoint)
+    if design.bioequivalence:
+        return 4
     if design is r.design:
         return result_places(r)
     size = one.margin or design.margin.upper or one.se or 1

@@ -175,6 +175,8 @@ def _trial(r: Results) -> dict[str, Any]:
         "objective": design.objective_name,
         "test": design.arms.test or ("each test treatment" if r.comparisons else "the test treatment"),
         "several_claims": several_claims,
+        "arms_differ": len({one.assumed.effect for one in r.comparisons}) > 1,
+        "leading_arm": r.comparisons[r.multiplicity.leading].name if r.multiplicity else None,
         "all_arms": "all the arms" if several_claims else "both arms",
         "procedures": PROCEDURES,
         "power_for": terms.POWER_FOR,

@@ -9,6 +9,8 @@ from markupsafe import Markup, escape
 
 from reportgen import formats as f
 from reportgen.render import equations
+from reportgen.results.observed import Observed
+from reportgen.spec.design import Design
 from reportgen.study import vocabulary as terms
 from reportgen.study.conclusions import p_values, trial_verdict, verdict
 
@@ -55,6 +57,19 @@ def _proportions(ratios: Sequence[float]) -> str:
     return ":".join(map(f.plain, ratios))
 
 
+def _estimate(one: Observed, places: int, design: Design) -> str:
+    """A bioequivalence study reports its ratios in percent."""
+    if design.of_endpoint(one.endpoint).bioequivalence:
+        return f.in_percent(one.estimate)
+    return f.fixed(one.estimate, places)
+
+
+def _limits(one: Observed, places: int, design: Design, against: Iterable[float | None]) -> str:
+    if design.of_endpoint(one.endpoint).bioequivalence:
+        return f"{f.in_percent(one.lower)} to {f.in_percent(one.upper)}"
+    return f.span(one.lower, one.upper, places, list(against))
+
+
 def confidence_level(level: float) -> str:
     """As a percentage: as typed where it is a round one, and otherwise to two decimals."""
     is_round = abs(level - round(level, 3)) < 1e-5
@@ -78,6 +93,8 @@ FILTERS: dict[str, Any] = {
     "capital": terms.capital,
     "date": lambda date: f"{date.day} {f.MONTHS[date.month - 1]} {date.year}",
     "each": _each,
+    "estimate": _estimate,
+    "limits": _limits,
     "level": confidence_level,
     "months": lambda value: f"{f.plain(value)} month{'s' * (value != 1)}",
     "digits": lambda value: f.plain(f.rounded(value, f.places_for(value, 4))),

@@ -89,10 +89,11 @@ def with_fragments(environment: Environment, context: Mapping[str, Any]) -> dict
     variant = design.kind.variant
     own_files = (variant, *ENDPOINT_FILES) if variant else ENDPOINT_FILES
     method_file = f"{variant}/{names['method_key']}" if variant else names["method_key"]
+    field = ("bioequivalence",) if design.bioequivalence else ()
     files = {
         "endpoint": [f"endpoints/{names['endpoint_type']}/{file}.html" for file in own_files],
         "method": [f"methods/{method_file}.html"],
-        "trial": [f"layouts/{name}.html" for name in (*design.layout_row.fragments, "one_claim")],
+        "trial": [f"layouts/{name}.html" for name in (*field, *design.layout_row.fragments, "one_claim")],
     }
     names |= {"about": about, "method_of": method_of, "not_offered": not_offered, "refs": refs}
     names |= {name: Fragment(environment, own, names) for name, own in files.items()}

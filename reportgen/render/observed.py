@@ -31,6 +31,7 @@ class ObservedFacts:
     places: list[int]  # of each result
     by_arm: dict[str, list[tuple[Given, str]]]  # each endpoint's results that have data, with their labels
     some_repeated: bool  # whether an endpoint has several results at one analysis
+    not_deciding: list[str]  # the results that the verdict leaves out, by name
     adjusted: list[Observed]
     has_ended: bool
 
@@ -68,6 +69,7 @@ def observed_facts(r: Results) -> ObservedFacts:
         places=[places_of_result(r, one) for one in results],
         by_arm=by_arm,
         some_repeated=len({(one.endpoint, one.arm, one.look) for one in results}) < len(results),
+        not_deciding=list(dict.fromkeys(f"“{one.name}”" for one in results if not one.decides)),
         adjusted=[one for one in results if one.adjusted],
         has_ended=any(one.decision in ("success", "failure", "futility") for one in results),
     )

@@ -53,6 +53,7 @@ class PlaceboArm:
 
 @dataclass(frozen=True)
 class AgainstPlacebo(Interval):
+    arm: str  # test or control
     z: float | None
     p_value: float
     superior: bool

@@ -66,6 +66,7 @@ class Observed(Interval):
     arm: str | None = None  # the test arm, where the trial has several
     adjusted_p_value: float | None = None  # for their number
     first_test: AgainstPlacebo | None = None  # with a placebo arm
+    decides: bool = True  # whether it counts in the trial's verdict
     tested: bool = True  # whether every test that must come first has succeeded
 
     @property

@@ -1,7 +1,7 @@
 """The sections whose keys and choices come from the table of endpoint types."""
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Annotated, Any, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 
 from pydantic import Field, ValidationInfo, create_model, field_validator
 
@@ -55,6 +55,7 @@ def _grids(assumptions: type[Section]) -> Any:
     return create_model("Sensitivity", __base__=Section, __module__=__name__, **grids)
 
 
+AnalysisSet = Literal["full", "per_protocol", "other"]
 METHODS = {name: row for kind in TYPES.values() for name, row in kind.methods.items()}
 _ROWS = [*TYPES.values(), *(row for kind in TYPES.values() for row in kind.layouts.values())]
 _SCALES = [name for kind in TYPES.values() for name in kind.scales]
@@ -123,6 +124,11 @@ class Stratum(sections.Stratum):
 class Observed(sections.Observed):
     endpoint: f.Name | None = Field(
         default=None, title="endpoint", description="the name of the endpoint that it is for (the primary)"
+    )
+    analysis_set: Annotated[AnalysisSet, one_of(AnalysisSet, full="fas itt", per_protocol="pp")] | None = Field(
+        default=None,
+        title="analysis set",
+        description="full or per_protocol; or other, for a result that takes no part in the trial's verdict",
     )
     arm: f.Name | None = Field(
         default=None, title="test treatment", description="with several test arms, the name of the one that it is for"

@@ -200,6 +200,24 @@ class Design(EndpointDesign, _Heading):
         """The endpoints that only a later step of the hierarchy tests."""
         return self.further[len(self.primaries) - 1 :]
 
+    @property
+    def has_verdict(self) -> bool:
+        """Whether the trial makes several claims, so that its results need one verdict on them all."""
+        return bool(self.coprimary or self.hierarchy or self.layout_row.several_claims)
+
+    def counts_in_verdict(self, result: Observed) -> bool:
+        """Every result does, unless it is said to be of an analysis set that does not decide the trial."""
+        decided_by = self.document.analysis_sets.decided_by
+        deciding = ("full", "per_protocol") if decided_by in (None, "both") else (decided_by,)
+        return result.analysis_set in (None, *deciding)
+
+    def family_of(self, result: Observed) -> tuple[str | None, str | None]:
+        """With several test arms, the results that have this in common are of one analysis, and are judged together."""
+        if result.analysis_set in ("full", "per_protocol"):
+            return result.analysis_set, None
+        arms = [one.arm for one in self.observed if one.analysis_set == result.analysis_set]
+        return result.analysis_set, result.name if len(set(arms)) < len(arms) else None
+
     def position_of(self, name: str | None) -> int:
         """Where an endpoint stands among them all. With no name, or an unknown one, it is the primary, at 0."""
         names = [block.given.endpoint.name for block in self.further_blocks]

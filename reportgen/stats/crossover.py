@@ -69,7 +69,11 @@ class Crossover:
         constant = _DESIGN_CONSTANTS.get(tuple(sorted(self.sequences)))
         if constant is not None and self.period_effects:
             return constant * np.sum(1 / counts, axis=-1)
-        information = np.tensordot(counts, self._information, axes=1)
+        return self.least_squares_factor(counts)
+
+    def least_squares_factor(self, sizes: ArrayLike) -> Num:
+        """The same from the model itself. It differs only for three sequences of unequal size, and then slightly."""
+        information = np.tensordot(np.asarray(sizes, dtype=float), self._information, axes=1)
         return np.linalg.inv(information)[..., 0, 0][()]
 
     def degrees_of_freedom(self, sizes: ArrayLike) -> Num:

@@ -16,6 +16,7 @@ from reportgen.stats.numeric import FAR, Array, Num, density, panels, root, uppe
 Procedure: TypeAlias = Literal["bonferroni", "dunnett", "holm", "hochberg", "fixed_sequence"]
 
 _MOST_PANELS = 400
+_CELLS = 2**13
 
 
 class Chances(NamedTuple):
@@ -150,5 +151,9 @@ def chances(procedure: Procedure, low: ArrayLike, high: ArrayLike, loadings: Arr
     """
     low, high = np.broadcast_arrays(low, high)
     passing, weights = _given_common(low, high, loadings)
-    conditional = _conditional_chances(procedure, passing)
+    at_a_time = _CELLS // 2 ** len(passing)  # nodes, since a stepwise test follows every set of arms at each
+    parts = [
+        _conditional_chances(procedure, passing[..., i : i + at_a_time]) for i in range(0, len(weights), at_a_time)
+    ]
+    conditional = (np.concatenate(chance, axis=-1) for chance in zip(*parts, strict=True))
     return Chances(*(np.clip(np.sum(weights * chance, axis=-1), 0, 1) for chance in conditional))

@@ -25,8 +25,8 @@ def verdict(result: Observed, design: Design | None = None) -> str:
     """An observed result's conclusion, in a few words; with the design, in those of its field."""
     bio = _bio(result, design)
     if not result.tested:
-        return "not tested, since an earlier test failed"
-    if design and design.retention_within_trial and not result.superior:
+        return "not tested, since an earlier test has not succeeded"
+    if design and design.retention_within_trial:
         return "retention shown" if result.noninferior else "retention not shown"
     at_interim = "futility boundary crossed" if result.futile else "continue" if result.decision == "continue" else None
     if result.equivalent is not None:
@@ -69,11 +69,28 @@ def _standing(found: Verdict, step: int) -> str:
     return "lacks a result" if found.steps[step] == "no_result" else f"is {_STANDINGS[found.steps[step]]}"
 
 
+def _failing_primaries(r: Parts, found: Verdict) -> list[str]:
+    """The co-primary endpoints that fall short at the analysis of the verdict."""
+    failed = {one.endpoint for one in r.observed if one.decides and one.look == found.look and not one.succeeds}
+    return [one.endpoint.name for one in r.design.primaries if one.endpoint.name in failed]
+
+
 def _verdict_by_arm(r: Parts, found: Verdict) -> str:
     arms = list(zip(r.comparisons, found.steps, strict=True))
     by_standing = {phrase: [arm.name for arm, own in arms if own == key] for key, phrase in _STANDINGS.items()}
     clauses = [f"{phrase} for {f.series(names)}" for phrase, names in by_standing.items() if names]
     return f"{capital(r.design.objective_name)} is {'; '.join(clauses)}."
+
+
+def _verdict_with_placebo(r: Parts, found: Verdict) -> str:
+    first_tests = [one.first_test for one in r.observed if one.decides and one.first_test]
+    first = f"superiority of the {first_tests[0].arm} arm to placebo"
+    second = "retention" if r.design.retention_within_trial else "non-inferiority"
+    if not all(one.superior for one in first_tests):
+        outcome = f"{first} is not shown, so assay sensitivity is not established, and no claim of {second} follows"
+    else:
+        outcome = f"{first} is shown, and {f'so is {second}' if found.decision == 'success' else f'{second} is not'}"
+    return f"{capital(_DECISIONS[found.decision])}: {outcome}."
 
 
 def trial_verdict(r: Parts) -> str:
@@ -83,6 +100,8 @@ def trial_verdict(r: Parts) -> str:
         return ""
     if r.comparisons:
         return _verdict_by_arm(r, found)
+    if r.design.placebo_arm:
+        return _verdict_with_placebo(r, found)
     decision = _DECISIONS[found.decision]
     if found.decision == "success" and found.look and found.unsupported_at[0]:
         decision += " only on its earlier results"
@@ -90,7 +109,9 @@ def trial_verdict(r: Parts) -> str:
     if not (r.hierarchy or r.coprimary):
         outcome = "it is" if found.steps[0] == "shown" else "it is not"
         return f"{opening}: {r.design.objective_name} must be shown in both analysis sets, and {outcome}."
-    claims = (f"{claim} {_standing(found, step)}" for step, claim in enumerate(claims_of(r)))
+    claims = [f"{claim} {_standing(found, step)}" for step, claim in enumerate(claims_of(r))]
+    if r.coprimary and found.steps[0] == "not_shown" and (failing := _failing_primaries(r, found)):
+        claims[0] = f"{r.design.objective_name} is not shown in {f.series(failing, 'or')}"
     return f"{opening}: {'; '.join(claims)}."
 
 
@@ -107,7 +128,9 @@ def p_values(result: Observed, design: Design | None = None) -> str:
     claim = "non-inferiority" if result.equivalent is None else f"{_bio(result, design)}equivalence"
     found = [labelled("retention" if design and design.retention_within_trial else claim, result.p_value)]
     if result.first_test:
-        found.insert(0, labelled("superiority to placebo", result.first_test.p_value))
+        found.insert(
+            0, labelled(f"superiority of the {result.first_test.arm} arm to placebo", result.first_test.p_value)
+        )
     if result.adjusted_p_value is not None:
         found[0] += f" ({f.chance(result.adjusted_p_value, [design.alpha if design else None])} when adjusted)"
     if result.superior and result.equivalent is None:

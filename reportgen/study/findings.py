@@ -12,6 +12,7 @@ from reportgen.study.level_findings import level_findings
 from reportgen.study.margin_findings import margin_findings
 from reportgen.study.real_rates import real_rates
 from reportgen.study.results import Results
+from reportgen.study.several_arms import control_findings
 from reportgen.study.stopping_findings import stopping_findings
 from reportgen.trial.size import Trial, in_null
 
@@ -117,6 +118,16 @@ def _observed(r: Results) -> Found:
                 "look_off_schedule",
                 f"{message} Its boundary has been recomputed for that. Check the analysis’s number and its figures.",
             )
+        quoted = given.test_vs_control
+        if quoted and quoted.se is None and not quoted.given("level") and one.confidence < quoted.level - 1e-9:
+            message = f"The limits for {one.label} have no stated level, so they are taken as {f.share(quoted.level)}"
+            remedy = (
+                f"If they are {f.share(one.confidence)} limits already, the verdict may be wrong: give their level."
+            )
+            yield warning("interval_level_assumed", f"{message} limits, and narrowed for the test. {remedy}")
+        if quoted and quoted.se and design.kind.result_has_df:
+            message = f"{one.label} is given by a standard error alone, so it is tested by z, and not by the planned t"
+            yield warning("degrees_of_freedom_unknown", f"{message} test. Give it as {design.kind.result_key}.")
         if given.test_vs_control and Quoted.read(given.test_vs_control, Scale.of(design)).off_centre:
             message = (
                 f"The confidence interval for {one.label} is not centred on {f.effect(one.estimate)}, its estimate."
@@ -139,7 +150,7 @@ def _published(r: Results) -> Found:
 def review(trial: Trial, r: Results) -> tuple[Finding, ...]:
     """Warnings first."""
     found = [*level_findings(trial, r), *_reestimation(r), *_power(trial, r), *margin_findings(r)]
-    found += [*_observed(r), *_published(r), *stopping_findings(trial, r)]
+    found += [*_observed(r), *_published(r), *stopping_findings(trial, r), *control_findings(r.design)]
     found += r.design.layout_row.findings(r.design, r.size) if r.size else ()
     for position, endpoint in enumerate(trial.endpoints):
         results = zip(r.design.observed, r.observed, strict=True)

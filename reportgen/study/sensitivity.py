@@ -61,7 +61,7 @@ def sweep(trial: Trial, key: str, values: Sequence[float], smooth: bool = False)
     in_its_unit: dict[str, Any] = {rule.unit(endpoint): own}
     table = Sensitivity(floats(values), assumed, power, **in_its_unit)
     if rule.unit(endpoint) == "events" and (people := trial.participants):
-        months = column(one and one.month_of(people, trial.size) for one in varied)
+        months = column(one and rule.slowest(one).month_of(people, trial.size) for one in varied)
         table = replace(table, n_control=sizes(trial.controls_for), months=months)
     if key == "margin":
         return table

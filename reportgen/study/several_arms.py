@@ -8,8 +8,10 @@ import numpy as np
 
 from reportgen.results.arms import ArmComparison, Multiplicity, ProcedureTried
 from reportgen.results.observed import Decision, Observed, Standing, Verdict
+from reportgen.results.review import Finding, warning
 from reportgen.results.values import Curve, curve
 from reportgen.spec import composed
+from reportgen.spec.design import Design
 from reportgen.stats import many_to_one
 from reportgen.stats.approximation import Arms
 from reportgen.stats.numeric import Array, upper_z
@@ -71,7 +73,7 @@ def _analysed(trial: Trial, given: composed.Observed | None) -> Arms:
 
 
 def _judged_together(trial: Trial, results: Sequence[composed.Observed | None]) -> list[Observed | None]:
-    """One analysis set's results, arm by arm. An arm with none is taken to fail, which is cautious."""
+    """One analysis set's results, arm by arm. An arm with none is taken to fail. Superiority is no part of it."""
     rule = _rule(trial)
 
     def judged_at(critical: float) -> list[Observed | None]:
@@ -85,14 +87,14 @@ def _judged_together(trial: Trial, results: Sequence[composed.Observed | None]) 
     judged = judged_at(many_to_one.deciding_critical(rule.procedure, z, criticals))
     is_reached = True
     for i, one in enumerate(judged):
-        judged[i] = one and replace(one if is_reached else one.untested(), adjusted_p_value=adjusted[i])
+        judged[i] = one and replace(one if is_reached else one.untested(), adjusted_p_value=adjusted[i], superior=None)
         if rule.procedure == "fixed_sequence" and not (one and one.succeeds):
             is_reached = False
     return judged
 
 
 def _standing(results: Sequence[Observed | None]) -> Standing:
-    """An arm's claim needs every analysis set that is given."""
+    """An arm's claim needs every analysis set that decides."""
     if any(one and one.tested and not one.succeeds for one in results):
         return "not_shown"
     if any(one and not one.tested for one in results):
@@ -100,17 +102,31 @@ def _standing(results: Sequence[Observed | None]) -> Standing:
     return "shown" if all(results) else "no_result"
 
 
+def families(design: Design) -> list[list[composed.Observed | None]]:
+    """The results of each analysis, in the order of the test arms."""
+    results = {(design.family_of(one), one.arm): one for one in design.observed}
+    analyses = dict.fromkeys(family for family, _ in results)
+    return [[results.get((family, arm.name)) for arm in design.arms.tests] for family in analyses]
+
+
 def judge_test_arms(trial: Trial) -> tuple[tuple[Observed, ...], Verdict | None]:
-    """The arms' first results are judged together, then their second ones. One arm's success is the trial's."""
-    given, names = trial.design.observed, [arm.name for arm in trial.design.arms.tests]
-    if not given:
-        return (), None
-    by_arm = [[one for one in given if one.arm == name] for name in names]
-    analysis_sets = [
-        _judged_together(trial, [own[rank] if rank < len(own) else None for own in by_arm])
-        for rank in range(max(map(len, by_arm)))
-    ]
-    standings = tuple(map(_standing, zip(*analysis_sets, strict=True)))
+    """Each analysis is judged by itself. One arm's success is the trial's."""
+    analyses = [_judged_together(trial, family) for family in families(trial.design)]
+    judged = {(one.name, one.arm): one for analysis in analyses for one in analysis if one}
+    results = tuple(judged[one.name, one.arm] for one in trial.design.observed)
+    deciding = [analysis for analysis in analyses if any(one and one.decides for one in analysis)]
+    if not deciding:
+        return results, None
+    standings = tuple(map(_standing, zip(*deciding, strict=True)))
     decision: Decision = "success" if "shown" in standings else "incomplete" if "no_result" in standings else "failure"
-    judged = {(one.name, one.arm): one for results in analysis_sets for one in results if one}
-    return tuple(judged[one.name, one.arm] for one in given), Verdict(decision, None, standings)
+    return results, Verdict(decision, None, standings)
+
+
+def control_findings(design: Design) -> Iterator[Finding]:
+    """The comparisons of one analysis share their control arm, so its data should be the same in each."""
+    for family in families(design) if design.arms.tests else ():
+        given = [one for one in family if one and one.cells()]
+        controls = [[cell for key, cell in one.cells() if key.endswith("control")] for one in given]
+        if any(cells != controls[0] for cells in controls):
+            message = f"The control arm’s data differ between the test arms in {given[0].name}."
+            yield warning("control_data_differ", f"{message} They share one control arm, so check the figures.")

@@ -49,7 +49,7 @@ def describe_size(trial: Trial) -> Size:
         events = float(sum(trial.arms))
         unrounded = trial.unrounded if size.unit == "events" else events
         size = replace(size, events_unrounded=unrounded, events=int(events + 1e-6))
-    size = endpoint.describe_size(size, trial.arms, people)
+    size = rule.slowest(endpoint).describe_size(size, trial.arms, people)
     size = replace(size, **vars(endpoint.nearby_errors(trial.arms, tabulated_rates(trial))))
     size = rule.describe(size, endpoint, trial.size)
     return _with_shortfall(trial, replace(size, tightest_margin=_tightest_margin(trial)))

@@ -109,7 +109,10 @@ def _observed_rows(r: Parts) -> Rows:
         has_own_margin = one.margin not in (None, r.margin.value)
         against = f" against {f.effect(one.margin)}" if has_own_margin else ""
         conclusion = f"{verdict(one, r.design)}; {p_values(one, r.design)}"
-        yield "Observed", f"{one.label}: {_with_limits(one, one.margin)}{against}, {conclusion}"
+        figures = _with_limits(one, one.margin)
+        if r.design.of_endpoint(one.endpoint).bioequivalence:
+            figures = "{} ({} to {})".format(*map(f.in_percent, (one.estimate, one.lower, one.upper)))
+        yield "Observed", f"{one.label}: {figures}{against}, {conclusion}"
         if after := one.adjusted:
             p_value = f.chance(after.p_value, [r.analysis.alpha_one_sided])
             yield "Adjusted", f"{_with_limits(after)}; one-sided p-value {p_value}"

@@ -111,6 +111,7 @@ def judge_trial(trial: Trial) -> tuple[tuple[Observed, ...], Verdict | None]:
     looks = [look_of(trial, position) for position in range(len(design.observed))]
     judged = [judge(trial, given, look) for given, look in zip(design.observed, looks, strict=True)]
     results = tuple(_at_its_analysis(trial, judged, i, look) if look else judged[i] for i, look in enumerate(looks))
-    if not results or not (design.coprimary or design.hierarchy or _both_sets_decide(trial, results)):
+    deciding = [one for one in results if one.decides]
+    if not deciding or not (design.has_verdict or _both_sets_decide(trial, deciding)):
         return results, None
-    return results, _verdict(trial, results, any(look is None or look.is_last for look in looks))
+    return results, _verdict(trial, deciding, any(look is None or look.is_last for look in looks))

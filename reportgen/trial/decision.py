@@ -68,6 +68,11 @@ class DecisionRule:
         """What a trial of this size gives the primary or a co-primary endpoint."""
         return endpoint.arms(size * endpoint.per_control if self.coprimary else size, rounded)
 
+    def slowest(self, primary: Endpoint) -> Endpoint:
+        """The comparison whose participants give the fewest events, and so the one that sets their number."""
+        arms = self.test_arms(primary)
+        return min(arms, key=lambda arm: arm.per_control) if primary.unit == "events" and len(arms) > 1 else primary
+
     def needed(self, primary: Endpoint) -> float:
         """The unrounded size that has the target power; infinite where none has, or there is no target."""
         if self.target is None:

@@ -69,7 +69,9 @@ class Trial:
 
     def controls_for(self, endpoint: Endpoint, unrounded: float) -> float:
         """Unrounded evaluable controls, for an unrounded size; NaN where events cannot be turned into them."""
-        return unrounded / endpoint.per_control if self.rule.unit(endpoint) == "events" else unrounded
+        return (
+            unrounded / self.rule.slowest(endpoint).per_control if self.rule.unit(endpoint) == "events" else unrounded
+        )
 
     @property
     def participants(self) -> Arms | None:
@@ -102,7 +104,8 @@ def _sized(design: Design, endpoint: Endpoint, rule: DecisionRule) -> Trial:
     if not given.solved:
         unrounded, layout = float(given.events or 0), design.layout_row
         if (controls := layout.given_count(design)) is not None:
-            unrounded = controls * endpoint.per_control if rule.unit(endpoint) == "events" else float(controls)
+            per_control = rule.slowest(endpoint).per_control if rule.unit(endpoint) == "events" else 1.0
+            unrounded = controls * per_control
         trial = Trial(design, endpoint, rule, unrounded, int(unrounded + 1e-9))
         people = trial.participants
         if not layout.can_analyse(design, trial.size) or (people and min(people) < max(one.least for one in endpoints)):

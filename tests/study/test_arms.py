@@ -231,3 +231,56 @@ def test_each_step_of_a_diff_counts_every_arm():
     margin, procedure = {"margin": {"value": -3}}, {"analysis": {"multiplicity": "bonferroni"}}
     change = compare(computed(TWO_DOSES), computed(TWO_DOSES, **margin, **procedure))
     assert change.steps[0].size == 3 * computed(TWO_DOSES, **margin).size.randomized_control
+
+
+def by_set(*results, **changes):
+    """Each result is an arm, a name, its p-value and any further keys."""
+    observed = [
+        {"arm": arm, "name": name, "test_vs_control": {"estimate": float(stats.norm.isf(p)) - 4, "se": 1}, **more}
+        for arm, name, p, more in results
+    ]
+    return computed(TWO_DOSES, observed=observed, **changes)
+
+
+def test_results_are_judged_with_those_of_their_own_analysis_in_whatever_order():
+    r = by_set(("high", "PP", 0.001, {}), ("high", "FAS", 0.02, {}), ("low", "FAS", 0.02, {}), ("low", "PP", 0.02, {}))
+    assert [one.adjusted_p_value for one in r.observed] == pytest.approx([0.002, 0.04, 0.04, 0.02])
+    assert r.verdict.steps == ("not_shown", "not_shown")
+    with pytest.raises(DesignError, match="matches no other arm's result"):
+        by_set(("high", "PP high", 0.001, {}), ("high", "FAS high", 0.02, {}), ("low", "FAS low", 0.02, {}))
+
+
+def test_only_the_deciding_set_decides():
+    sets = {"full": 0.001, "per_protocol": 0.2}
+    results = [(arm, name, p, {"analysis_set": name}) for name, p in sets.items() for arm in ("high", "low")]
+    for decided_by, decision in {"full": "success", "per_protocol": "failure", "both": "failure"}.items():
+        document = {"analysis_sets": {"decided_by": decided_by}}
+        assert by_set(*results, document=document).verdict.decision == decision
+    with pytest.raises(DesignError, match="analysis_set: is missing"):
+        by_set(*[(*one[:3], {}) for one in results], document={"analysis_sets": {"decided_by": "full"}})
+
+
+def test_a_mistyped_control_arm_is_a_finding():
+    design = DOSES["score"]
+    mistyped = computed(design, observed={"1": {"control": {"count": 104}}})
+    assert "control_data_differ" in [finding.code for finding in mistyped.findings]
+    assert "control_data_differ" not in [finding.code for finding in computed(design).findings]
+
+
+def test_the_comparison_with_the_fewest_events_sets_the_participants_and_the_duration():
+    arms = {"tests": [{"name": "high", "assumptions": {"hazard_ratio": 0.6}}, {"name": "low"}]}
+    size = computed(DOSES["cox"], arms=arms, observed=None).size
+    entry = np.linspace(0, 12, 2001)  # accrual is uniform, and the analysis is planned for month 24
+    chances = [np.mean(1 - 0.5 ** (ratio * (24 - entry) / 12)) for ratio in (0.6, 1)]
+    assert size.n_control * sum(chances) == pytest.approx(size.events, abs=1.5)
+    assert size.months == pytest.approx(24, abs=0.1)
+
+
+def test_the_verdict_names_the_arm_that_had_to_beat_placebo():
+    arms = {"test": 3, "control": 5, "placebo": 2}
+    observed = [{"name": "All"} | {arm: {"mean": mean, "sd": 10, "n": 300} for arm, mean in arms.items()}]
+    r = computed(THREE_ARMS, placebo_arm={"first": "control"}, observed=observed)
+    assert "superiority of the control arm to placebo is shown, and so is non-inferiority" in str(r)
+    assert r.observed[0].versus_placebo.lower < 0
+    assert "is wider than placebo versus control, −3" in str(r)
+    assert "assay sensitivity is not established" in str(computed(THREE_ARMS, observed=observed))

@@ -128,6 +128,44 @@ def test_bioequivalence_has_its_own_words():
     assert "ioequivalen" not in memo_text(BIOEQUIVALENCE, analysis={"alpha_one_sided": 0.025})
 
 
+def test_a_bioequivalence_protocol_proposes_nothing_of_an_efficacy_trial():
+    text = memo_text(BIOEQUIVALENCE)
+    assert [
+        words for words in ("Rescue", "imputed", "age, sex", "its efficacy", "in both the full") if words in text
+    ] == []
+    assert "washout" in text
+
+
+def test_an_unbalanced_partial_replicate_gives_the_models_own_interval_too():
+    result = {"name": "A", "within": {"estimate": 0.903, "cv": 0.35, "per_sequence": [14, 8, 12]}}
+    r = results_of(BIOEQUIVALENCE, layout={"sequences": ["TRR", "RTR", "RRT"]}, observed=[result])
+    assert "90.30% (79.89% to 102.07%)" in str(r)
+    assert "gives 0.8004 to 1.0188" in str(r)  # lm(y ~ id + period + treatment)
+
+
+def quoted(**estimate):
+    return {"observed": [{"name": "A", "test_vs_control": estimate}]}
+
+
+@pytest.mark.parametrize(
+    ("design", "changes", "code"),
+    [
+        (BIOEQUIVALENCE, quoted(estimate=0.89, lower=0.8, upper=0.9901, level=0.9), "limit_met_when_rounded"),
+        (BIOEQUIVALENCE, {"analysis": None}, "level_not_for_bioequivalence"),
+        (sample("cluster-rates"), quoted(estimate=0, se=0.04), "degrees_of_freedom_unknown"),
+        (sample("cluster-rates"), {"observed": {"0": {"clustered": {"clusters": 6}}}}, "few_clusters"),
+        (
+            SURVIVAL,
+            quoted(estimate=1, lower=0.8, upper=1.25) | {"analysis": {"alpha_one_sided": 0.05}},
+            "interval_level_assumed",
+        ),
+    ],
+)
+def test_a_result_that_could_mislead_is_a_finding(design, changes, code):
+    assert code in codes(results_of(design, **changes))
+    assert code not in codes(results_of(design))
+
+
 def test_changes_name_the_layouts_keys():
     old, new = (reportgen.load(merge(sample("cluster-rates"), {"layout": {"icc": icc}})) for icc in (0.05, 0.1))
     assert [(one.label, one.after) for one in changed_inputs(old, new)] == [("intracluster correlation", "0.10")]
@@ -136,6 +174,10 @@ def test_changes_name_the_layouts_keys():
 @pytest.mark.parametrize(
     ("design", "changes", "words"),
     [
+        (BIOEQUIVALENCE, quoted(estimate=0.88, lower=0.79, upper=0.98), "level: is missing"),
+        (BIOEQUIVALENCE, {"assumptions": {"cv_within": 30}}, "write 0.3 or 30%"),
+        (BIOEQUIVALENCE, {"margin": {"lower": 80, "upper": 125}}, "write 0.8 or 80%"),
+        (BIOEQUIVALENCE, {"endpoint": {"scale": None}}, "endpoint.scale: is missing"),
         (SURVIVAL, {"layout": {"type": "crossover"}}, "not at risk of it in the next"),
         (BIOEQUIVALENCE, {"assumptions": {"cv_within": None, "cv": 0.3}}, "give cv_within"),
         (BIOEQUIVALENCE, {"margin": {"reference_scaled": True}}, "reference-scaled limits"),

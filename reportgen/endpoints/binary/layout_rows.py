@@ -115,6 +115,7 @@ def with_layouts(parallel: EndpointType) -> EndpointType:
         own_keys=("priors.control_rate",),
         rules=_control_rate_rules,
         result_key="clustered",
+        result_has_df=True,
         result_rules=lambda *_: iter(()),
     )
     placebo = replace(

@@ -11,11 +11,12 @@ from numpy.random import RandomState
 from reportgen import formats as f
 from reportgen.endpoints import sections
 from reportgen.endpoints.clustered import ClusteredEndpoint
+from reportgen.endpoints.continuous.bioequivalence import level_findings, result_findings, unbalanced_findings
 from reportgen.endpoints.continuous.model import ContinuousEndpoint, sd_of_logs
 from reportgen.endpoints.design import EndpointDesign
 from reportgen.endpoints.grids import round_grid
 from reportgen.endpoints.inference import Inference
-from reportgen.endpoints.layouts import LEAST_FOR_BIOEQUIVALENCE, sequences_of
+from reportgen.endpoints.layouts import sequences_of
 from reportgen.endpoints.model import Endpoint
 from reportgen.endpoints.planned import Planned
 from reportgen.endpoints.simulated import Enrolment, Statistics
@@ -23,7 +24,7 @@ from reportgen.endpoints.within import WithinEndpoint
 from reportgen.results.charts import Charts
 from reportgen.results.margin import Margin
 from reportgen.results.observed import Observed
-from reportgen.results.review import Finding, warning
+from reportgen.results.review import Finding
 from reportgen.stats import clusters
 from reportgen.stats.approximation import Approximation, Arms
 from reportgen.stats.crossover import Crossover, CrossoverStudent
@@ -124,11 +125,10 @@ class WithinMeans(WithinEndpoint, _Means):
         return float(self.crossover.unit_variance / factor / arms.control)
 
     def findings(self, observed: Sequence[tuple[sections.Observed, Observed]]) -> Iterator[Finding]:
-        for given, judged in observed if self.design.equivalence and self.design.is_ratio else ():
-            if given.within and (count := sum(given.within.per_sequence)) < LEAST_FOR_BIOEQUIVALENCE:
-                message = f"{judged.label} rests on {count} participants, and regulators ask for at least"
-                least = f"{LEAST_FOR_BIOEQUIVALENCE} in a bioequivalence study. Treat it as a pilot."
-                yield warning("too_few_for_bioequivalence", f"{message} {least}")
+        yield from level_findings(self.design)
+        for given, judged in observed:
+            yield from result_findings(self.design, given, judged)
+            yield from unbalanced_findings(self.design, self.crossover, given, judged)
 
     def charts(self, planned: Planned) -> Charts:
         key = self._spread_key

@@ -20,6 +20,7 @@ from reportgen.inputs.rules import Violations, exclusive, needed, unused
 
 _SCALES = ("difference", "ratio")
 _SPREADS = ("sd_within", "cv_within", "sd_difference")
+_LARGEST_CV, _LARGEST_RATIO = 4, 20  # that are believed; anything more has lost its percent sign
 _AMBIGUOUS = "since it could be the variation between participants or within them, and only the second counts here"
 
 
@@ -61,12 +62,19 @@ class PlaceboAssumptions(keys_of(keys.ContinuousAssumptions, "sd", "sd_test", "d
     )
 
 
+def _typed_as_percent(path: str, value: float | None, largest: float) -> Violations:
+    if value and value > largest:
+        yield path, f"{value:g} looks like a percentage; write {value / 100:g} or {value:g}%"
+
+
 def _within_rules(design: EndpointDesign) -> Violations:
     given = design.assumptions
     if design.size and not given.given(*_SPREADS, "sd", "cv"):
         key = "cv_within" if design.is_ratio else "sd_within"
         yield from needed(given, "assumptions", key, "give the variation within participants")
     yield from keys.log_scale_rules(design, ("sd_within", "sd_difference", "difference"))
+    yield from _typed_as_percent("assumptions.cv_within", given.cv_within, _LARGEST_CV)
+    yield from _typed_as_percent("assumptions.ratio", given.ratio, _LARGEST_RATIO)
 
 
 def _within_result(design: EndpointDesign, path: str, result: Observed) -> Violations:
@@ -74,6 +82,9 @@ def _within_result(design: EndpointDesign, path: str, result: Observed) -> Viola
     assert given is not None
     if not design.is_ratio:
         yield from unused(given, path, "cv", "unless endpoint.scale is ratio")
+    else:
+        yield from _typed_as_percent(f"{path}.cv", given.cv, _LARGEST_CV)
+        yield from _typed_as_percent(f"{path}.estimate", given.estimate, _LARGEST_RATIO)
     yield from exclusive(given, path, "sd cv")
     if not given.given("sd", "cv"):
         yield from needed(given, path, "cv" if design.is_ratio else "sd", "give the variation within participants")
@@ -123,6 +134,7 @@ def with_layouts(parallel: EndpointType) -> EndpointType:
             misplaced={key: f"{_AMBIGUOUS}; give {key}_within in its place" for key in ("sd", "cv")},
             rules=_within_rules,
             result_key="within",
+            result_has_df=True,
             result_rules=_within_result,
         )
 
@@ -135,6 +147,7 @@ def with_layouts(parallel: EndpointType) -> EndpointType:
         assumptions=keys_of(keys.ContinuousAssumptions, "sd", "sd_test", "difference", "cv", "ratio"),
         rules=_clustered_rules,
         result_key="clustered",
+        result_has_df=True,
         result_rules=lambda *_: iter(()),
     )
     placebo = replace(

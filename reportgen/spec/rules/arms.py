@@ -54,4 +54,16 @@ def _results(design: Design) -> Violations:
             yield from needed(result, path, "placebo", "give the results of all three arms")
 
 
-RULES = (_without_them, _test_arms, _results)
+def _families(design: Design) -> Violations:
+    """No arm's result may meet the wrong results of the others."""
+    families = [design.family_of(result) for result in design.observed] if design.arms.tests else []
+    places = [(family, result.arm) for family, result in zip(families, design.observed, strict=False)]
+    for i, (analysis_set, name) in enumerate(families):
+        if analysis_set and places[i] in places[:i]:
+            yield f"observed.{i}.analysis_set", "is that of another result for this arm; write other for one of them"
+        elif name and not analysis_set and families.count(families[i]) == 1:
+            problem = "matches no other arm's result, so it is not clear which results are of one analysis"
+            yield f"observed.{i}.name", f"{problem}; give those the same name, or give each its analysis_set"
+
+
+RULES = (_without_them, _test_arms, _results, _families)

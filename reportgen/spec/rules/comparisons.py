@@ -42,6 +42,8 @@ def _assumes_a_benefit(design: Design) -> bool:
 
 def _side_advice(design: Design, value: float) -> str:
     """The mirror image of a margin is another trial, so it is only offered where the assumptions rule out that one."""
+    if design.equivalence and design.is_ratio and 50 <= value < 100:
+        return f"for a percentage write {value / 100:g} or {value:g}%, and the other limit likewise"
     if design.equivalence:
         return "write the largest difference that is acceptable on this side"
     if value == design.no_difference or _assumes_a_benefit(design):

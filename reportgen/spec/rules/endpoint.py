@@ -28,6 +28,12 @@ def choices(design: Design) -> Violations:
         yield "endpoint.scale", _not_offered(design, design.scale, kind.scales)
     elif design.method not in kind.methods:
         yield "analysis.method", _not_offered(design, design.method, kind.methods)
+    elif design.endpoint.scale is None and (
+        given := [key for key in design.comparison.lacks if design.assumptions.given(key)]
+    ):
+        serving = [name for name, row in kind.scales.items() if given[0] not in row.lacks]
+        problem = f"is missing, and assumptions.{given[0]} has no effect on the default scale, {design.scale}"
+        yield "endpoint.scale", f"{problem}; write {series(serving, 'or')}, or delete that assumption"
 
 
 def _in_layout(design: Design) -> str:

@@ -153,6 +153,9 @@ def _result(design: Design, path: str, result: Observed) -> Violations:
     yield from exclusive(result, path, f"{'test' if result.test else 'control'} strata test_vs_control")
     if result.test_vs_control:
         yield from _estimate(design, f"{path}.test_vs_control", result.test_vs_control)
+        if design.bioequivalence and result.test_vs_control.se is None:
+            advice = "give that of the limits, which in a bioequivalence report is usually 90%"
+            yield from needed(result.test_vs_control, f"{path}.test_vs_control", "level", advice)
         if design.margin_moves:
             yield f"{path}.test_vs_control", "cannot be judged by this margin shape or method; give each arm's results"
     elif design.kind.result_key:

@@ -89,4 +89,18 @@ def _results(design: Design) -> Violations:
             yield f"observed.{i}.endpoint", _not_among(str(result.endpoint), names)
 
 
-RULES = (_endpoints, _steps, _results)
+def _deciding_set(design: Design) -> Violations:
+    """Where one analysis set decides, and a verdict must choose among results, each must say which it is of."""
+    deciding = design.document.analysis_sets.decided_by
+    if deciding in (None, "both") or not design.has_verdict:
+        return
+    subjects = [(design.position_of(one.endpoint), one.arm, one.look) for one in design.observed]
+    for i, result in enumerate(design.observed):
+        if subjects.count(subjects[i]) > 1:
+            advice = (
+                f"the {deciding} set decides, and this is one of several results, so write full, per_protocol or other"
+            )
+            yield from needed(result, f"observed.{i}", "analysis_set", advice)
+
+
+RULES = (_endpoints, _steps, _results, _deciding_set)
