@@ -76,7 +76,10 @@ def test_watch_writes_the_page_and_ends_with_1(start, write):
     with start("build", write(), "--watch") as process:
         first, _watching = process.stdout.readline(), process.stdout.readline()
         process.send_signal(signal.SIGINT)
-        complained = process.communicate()[1]
+        try:
+            complained = process.communicate(timeout=120)[1]
+        finally:
+            process.kill()
     assert ("memo.html" in first, complained.count("conda-forge"), process.returncode) == (True, 1, 1)
 
 

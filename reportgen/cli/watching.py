@@ -108,8 +108,8 @@ class Watcher:
                 self._rebuild(path, designs[path])
             # Stamps from before the build, so that a save during it is not missed.
             self.seen[path] = {file: before[path].get(file, now) for file, now in _stamps(self._inputs(path)).items()}
+        gc.collect()  # before inviting a Ctrl+C, which Python discards if it arrives in a finalizer
         say("Watching for changes; press Ctrl+C to stop.")
-        gc.collect()
 
 
 def watch(paths: list[Path], options: Namespace) -> int:

@@ -153,7 +153,7 @@ def test_verdict_interval_and_adjusted_p_value_agree(procedure):
 def test_an_arm_after_a_failure_or_a_missing_result_is_not_tested():
     assert judged("fixed_sequence", 0.2, 1e-9).verdict.steps == ("not_shown", "not_tested")
     missing = judged("fixed_sequence", None, 1e-9)
-    assert (missing.verdict.decision, missing.observed[0].superior) == ("incomplete", False)
+    assert (missing.verdict.decision, missing.observed[0].noninferior) == ("incomplete", False)
 
 
 def test_nothing_is_claimed_unless_placebo_is_beaten():
