@@ -3,8 +3,10 @@
 import copy
 import math
 import random
+from contextlib import nullcontext
 from importlib import import_module
 from pathlib import Path
+from unittest import mock
 
 from markupsafe import Markup
 
@@ -14,6 +16,7 @@ from reportgen.figures.catalog import charts_of
 from reportgen.inputs.tree import merge
 from reportgen.render.pages import write_pages
 from reportgen.render.templates import templates_for
+from reportgen.study import curves
 from reportgen.study.compute import compute_for_documents
 
 SAMPLES = {kind: import_module(f"samples.{kind}") for kind in TYPES}
@@ -68,18 +71,32 @@ def results_of(base, **changes):
     return reportgen.compute(design, simulate=bool(design.simulation.given()))
 
 
-def pages_of(source, overrides=()):
-    """A design's documents as HTML, and its charts."""
+def documents_of(source, overrides=(), coarse=False):
+    """A design's results, its documents as HTML, and its charts. `coarse` curves serve a test of the words alone."""
     design = reportgen.load(source, overrides)
-    results = compute_for_documents(design, simulate=bool(design.simulation.given()))
+    with mock.patch.multiple(curves, POINTS=4, EXACT_POINTS=4) if coarse else nullcontext():
+        results = compute_for_documents(design, simulate=bool(design.simulation.given()))
     charts = charts_of(results)
     record = {"profile": "archive", "version": "1", "overrides": [], "inputs": {}, "environment": {}, "text": ""}
-    return write_pages(templates_for(), results, charts, record), charts
+    return results, write_pages(templates_for(), results, charts, record), charts
+
+
+def pages_of(source, overrides=(), coarse=False):
+    return documents_of(source, overrides, coarse)[1:]
+
+
+def _text_of(html):
+    return " ".join(Markup(html.replace("</td>", " ")).striptags().split())
 
 
 def memo_text(base, **changes):
-    html = pages_of(merge(base, changes))[0].memo
-    return " ".join(Markup(html.replace("</td>", " ")).striptags().split())
+    return _text_of(pages_of(merge(base, changes), coarse=True)[0].memo)
+
+
+def all_text(design):
+    """The memo's, and the terminal's."""
+    results, pages, _ = documents_of(design, coarse=True)
+    return f"{_text_of(pages.memo)} {results}"
 
 
 def random_design(kind, scale, method, form, seed=0, extras=False):

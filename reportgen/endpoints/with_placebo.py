@@ -25,7 +25,7 @@ from reportgen.results.review import Finding, warning
 from reportgen.results.size import Analysis
 from reportgen.results.values import finite
 from reportgen.stats import three_arm
-from reportgen.stats.approximation import Approximation, Arms, Side, size_by_secant
+from reportgen.stats.approximation import Approximation, Arms, Side
 from reportgen.stats.inversion import lower_limit
 from reportgen.stats.multinormal import box_probability
 from reportgen.stats.numeric import Array, Num, upper_tail
@@ -74,8 +74,8 @@ class _BothTests(Approximation):
     def power(self, sizes: Arms) -> Num:
         return self.joint_power(sizes)
 
-    def size(self, power: float, ratio: float) -> float:
-        return size_by_secant(lambda n: self.joint_power(Arms(ratio * n, n)), power)
+    def closed_form(self, power: float, ratio: float) -> None:
+        return None
 
 
 @dataclass(frozen=True, kw_only=True)

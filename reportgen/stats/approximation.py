@@ -12,6 +12,7 @@ from scipy.special import ndtr, ndtri
 from reportgen.stats.numeric import Num, root, standardize
 
 SMALLEST, LARGEST = 1e-2, 1e12  # the sizes searched
+_LEAST_GUESS = 4.0  # below which a power need not rise with the size
 
 
 class Arms(NamedTuple):
@@ -80,7 +81,14 @@ class Approximation:
     def size(self, power: float, ratio: float) -> float:
         """The unrounded control arm that has this power; infinite where none has."""
         size = self.closed_form(power, ratio)
-        return size_for(lambda n: self.power(Arms(ratio * n, n)), power) if size is None else float(size)
+        if size is not None:
+            return float(size)
+        return size_near(self.rough_size(power, ratio), lambda n: self.power(Arms(ratio * n, n)), power)
+
+    def rough_size(self, power: float, ratio: float) -> float:
+        """What the hardest test would need by itself, with known variances; NaN where no formula gives that."""
+        sizes = [side.closed_form(power, ratio) for side in (*self.lower, *self.upper)]
+        return np.nan if any(size is None for size in sizes) else float(np.max(np.array(sizes)))
 
     def ceiling(self, ratio: float) -> float:
         """The most power that any size gives."""
@@ -98,13 +106,15 @@ def size_for(power_at: Callable[[float], Num], power: float) -> float:
     return float(np.exp(root(lambda log_size: power_at(np.exp(log_size)) - power, np.log(below), np.log(size), 1e-11)))
 
 
-def size_by_secant(power_at: Callable[[float], Num], power: float) -> float:
-    """The same for a costly power. Its normal quantile is nearly straight in the root of the size."""
+def size_near(guess: float, power_at: Callable[[float], Num], power: float) -> float:
+    """The same in a few steps from a guess: a power's normal quantile is nearly straight in the root of the size."""
 
     def excess(root_size: float) -> float:
         return float(ndtri(power_at(root_size**2)) - ndtri(power))
 
-    last, latest = 10.0, 16.0
+    if not _LEAST_GUESS < guess < LARGEST:
+        return size_for(power_at, power)
+    last, latest = guess**0.5, 1.1 * guess**0.5
     last_excess = excess(last)
     for _ in range(10):
         latest_excess = excess(latest)
@@ -112,10 +122,10 @@ def size_by_secant(power_at: Callable[[float], Num], power: float) -> float:
         if not 0 < slope < np.inf:
             break
         last, last_excess, latest = latest, latest_excess, latest - latest_excess / slope
-        if not 2 < latest < np.sqrt(LARGEST):
+        if not (latest > 0 and _LEAST_GUESS < latest**2 < LARGEST):
             break
-        if abs(latest - last) < 1e-7 * latest:
-            return latest**2
+        if abs(latest - last) < 1e-7 * latest:  # the error that is left is nearly the square of this
+            return float(latest**2)
     return size_for(power_at, power)
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from reportgen.stats.approximation import size_for
+from reportgen.stats.approximation import size_near
 from reportgen.stats.numeric import Array, Num, root, standardize
 from reportgen.stats.student import chance_both_reject, t_critical
 
@@ -159,7 +159,7 @@ def best_allocation(power_at: Callable[[ThreeArms], Num], power: float, widest_r
 
     def scaled_to_power(sizes: Array) -> Array:
         shares = sizes / sizes.sum()
-        return np.asarray(shares * size_for(lambda total: power_at(ThreeArms(*(shares * total))), power))
+        return np.asarray(shares * size_near(sizes.sum(), lambda total: power_at(ThreeArms(*(shares * total))), power))
 
     sizes = scaled_to_power(np.ones(3))
     if np.isfinite(sizes).all():

@@ -17,6 +17,7 @@ from reportgen.trial.size import Trial
 
 Named = Iterator[tuple[str, Curve]]
 Axes = Mapping[str, Sequence[float]]
+POINTS, EXACT_POINTS = 25, 46  # along a curve; an exact one is saw-toothed
 LEVELS = 0.95, 0.80, 0.50
 
 
@@ -26,7 +27,7 @@ def axes_of(trial: Trial, r: Results) -> Axes:
     for key, table in r.sensitivity.items():
         values = [*table.values, *([] if table.assumed is None else [table.assumed])]
         if min(values) < max(values):
-            axes[key] = np.linspace(min(values), max(values), 46 if trial.exact else 25).tolist()
+            axes[key] = np.linspace(min(values), max(values), EXACT_POINTS if trial.exact else POINTS).tolist()
     return axes
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from reportgen.endpoints.with_placebo import WithPlacebo
 from reportgen.results.arms import Allocation, PlaceboArm
 from reportgen.results.values import Curve, curve
-from reportgen.stats.approximation import size_by_secant
+from reportgen.stats.approximation import size_near
 from reportgen.stats.numeric import Array, round_up
 from reportgen.stats.three_arm import ThreeArms, best_allocation
 from reportgen.trial.size import Trial
@@ -51,7 +51,9 @@ def placebo_curves(trial: Trial, sizes: Array) -> Iterator[tuple[str, Curve]]:
         yield f"placebo.{name}", curve(sizes, powers)
 
     def total(ratios: ThreeArms) -> float:
-        controls = size_by_secant(lambda n: endpoint.joint_power(ThreeArms(*np.multiply(ratios, n))), target or 0)
+        controls = size_near(
+            trial.size, lambda n: endpoint.joint_power(ThreeArms(*np.multiply(ratios, n))), target or 0
+        )
         return float(controls * sum(ratios))
 
     for arm in ("test", "placebo") if target else ():

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Self
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from reportgen.endpoints.model import Endpoint
 from reportgen.results.size import Size, Unit
 from reportgen.spec.design import Design
-from reportgen.stats.approximation import LARGEST, Arms, size_for
+from reportgen.stats.approximation import LARGEST, Arms, size_near
 from reportgen.stats.joint_paths import joint_paths
 from reportgen.stats.multinormal import box_probability
 from reportgen.stats.numeric import FAR, Array, Num, root, round_up, upper_z
@@ -81,8 +81,17 @@ class DecisionRule:
             inflation = self.looks.inflation if self.looks else None
             return primary.solve(self.target) * (inflation or 1)
         if self.looks is None:
-            return size_for(lambda size: self.smooth_power(primary, size), self.target)
+            return size_near(self._rough_size(primary, self.target), partial(self.smooth_power, primary), self.target)
         return self._near(replace(self, looks=None).needed(primary), primary)
+
+    def _rough_size(self, primary: Endpoint, target: float) -> float:
+        """What the hardest endpoint would need by itself."""
+        allocation = primary.design.allocation
+        sizes = [
+            one.approximation().rough_size(target, allocation) / float(self.arms(one, 1.0).control)
+            for one in (primary, *self.coprimary)
+        ]
+        return float(np.max(sizes))
 
     def _near(self, single_analysis: float, primary: Endpoint) -> float:
         """With interim analyses each power is costly, so the search starts from the size of a single analysis."""

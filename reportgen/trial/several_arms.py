@@ -11,7 +11,7 @@ from reportgen.endpoints.model import Endpoint
 from reportgen.results.size import NearbyErrors, Size
 from reportgen.spec.design import Design
 from reportgen.stats import many_to_one
-from reportgen.stats.approximation import Arms, size_by_secant
+from reportgen.stats.approximation import Arms
 from reportgen.stats.many_to_one import Chances, Procedure
 from reportgen.stats.numeric import Array, Num, upper_z
 from reportgen.trial.decision import DecisionRule, rule_of
@@ -79,9 +79,7 @@ class SeveralArms(DecisionRule):
         return all(least < primary.effect + by < most for by in self.offsets)
 
     def needed(self, primary: Endpoint) -> float:
-        if self.target is None or not self._is_possible(primary):
-            return np.inf
-        return size_by_secant(lambda size: self.smooth_power(primary, size), self.target)
+        return super().needed(primary) if self._is_possible(primary) else np.inf
 
     def smooth_power(self, primary: Endpoint, size: float) -> Num:
         return self.named_power(self.arm_chances(primary, size, rounded=False))

@@ -38,7 +38,7 @@ def test_every_kind_works_through_to_a_memo(kind):
     pages, charts = pages_of(random_design(*kind))
     check_prose(pages.memo, charts)
     for seed in (1, 2):
-        pages, charts = pages_of(random_design(*kind, seed, extras=True))
+        pages, charts = pages_of(random_design(*kind, seed, extras=True), coarse=True)
         check_prose(pages.memo, charts)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from samples.arms import CASES, DOSES, PLACEBO, SAMPLES, sample
 from scipy import stats
-from support import DESIGNS, memo_text, results_of
+from support import DESIGNS, all_text
 
 import reportgen
 from reportgen.audit.diff import compare
@@ -78,8 +78,7 @@ def test_participants_confirm_the_placebo_example():
 
 @pytest.mark.parametrize(("name", "feature"), CASES)
 def test_no_sentence_assumes_two_arms(name, feature):
-    design = sample(name, feature)
-    text = memo_text(design) + str(results_of(design))
+    text = all_text(sample(name, feature))
     assert re.findall(r".{30}(?:two parallel|two-arm|both arms|either arm|per arm).{20}", text) == []
 
 

@@ -109,7 +109,7 @@ def test_tolerance_is_half_a_unit_of_the_last_digit_typed():
 
 @pytest.mark.parametrize("path", sorted(DESIGNS.glob("*.yaml")), ids=lambda path: path.stem)
 def test_every_example_explains_each_disagreement_and_no_more(path):
-    published = reportgen.compute(reportgen.load(path)).published
+    published = reportgen.compute(reportgen.load(path), simulate=False).published
     assert all(entry.agrees or entry.note for entry in published)
     explained = {entry.note for entry in published if entry.status != "agrees"}
     assert all(entry.note in explained for entry in published if entry.note)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from samples.layouts import CASES, SAMPLES, sample
 from scipy import stats
-from support import DESIGNS, SURVIVAL, memo_text, results_of
+from support import DESIGNS, SURVIVAL, all_text, memo_text, results_of
 
 import reportgen
 from reportgen.endpoints.layouts import LAYOUTS
@@ -14,7 +14,6 @@ from reportgen.endpoints.table import TYPES
 from reportgen.errors import DesignError
 from reportgen.inputs.tree import merge
 from reportgen.study.changes import changed_inputs
-from reportgen.study.summary import summary
 
 BIOEQUIVALENCE = merge(
     sample("replicate-ratio", "equivalence"),
@@ -33,9 +32,7 @@ def test_every_type_serves_or_refuses_every_layout():
 
 @pytest.mark.parametrize(("name", "feature"), CASES)
 def test_no_sentence_assumes_parallel_arms_of_individuals(name, feature):
-    design = sample(name, feature)
-    text = memo_text(design) + " ".join(" ".join(line) for line in summary(results_of(design)))
-    text = text.replace("arms:", "")  # the design's own key, in the appendix
+    text = all_text(sample(name, feature)).replace("arms:", "")  # the design's own key, in the appendix
     wrong = (
         r"participants in the control arm|with participants randomized" if "cluster" in name else r"\barms?\b|parallel"
     )
