@@ -73,7 +73,11 @@ def remember(answers, monkeypatch):
 
 @pytest.fixture(autouse=True)
 def _no_rendering_complaints(caplog):
-    """WeasyPrint only logs a missing glyph, a broken figure or a bad style."""
+    """WeasyPrint only logs a missing glyph, a broken figure or a bad style.
+
+    Its notice that fontTools stands in for HarfBuzz-Subset is about the computer, and not about the document.
+    """
     yield
     records = caplog.get_records("call")
-    assert not [r.getMessage() for r in records if r.name == "weasyprint" and r.levelno >= logging.WARNING]
+    logged = [r.getMessage() for r in records if r.name == "weasyprint" and r.levelno >= logging.WARNING]
+    assert not [message for message in logged if not message.startswith("Using fontTools instead of HarfBuzz-Subset")]

@@ -16,7 +16,7 @@ from reportgen.render.resources import FACES, TEMPLATES, font_file
 from reportgen.render.shaping import shaping_once
 
 _GETTING_PANGO = r"""Install it, then try again:
-  Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0
+  Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
   Fedora, RHEL:    sudo dnf install pango
   macOS:           brew install pango
                    export DYLD_FALLBACK_LIBRARY_PATH="$(brew --prefix)/lib"
