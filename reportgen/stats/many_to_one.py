@@ -16,7 +16,7 @@ from reportgen.stats.numeric import FAR, Array, Num, density, panels, root, uppe
 Procedure: TypeAlias = Literal["bonferroni", "dunnett", "holm", "hochberg", "fixed_sequence"]
 
 _MOST_PANELS = 400
-_CELLS = 2**13
+_CELLS = 6144  # sets of arms times nodes, followed at once
 
 
 class Chances(NamedTuple):
@@ -32,20 +32,29 @@ def loading(variances: Arms, sizes: Arms) -> Num:
     return np.sqrt(variances.control / sizes.control / variances.per(sizes))
 
 
-def _given_common(low: Array, high: Array, loadings: ArrayLike) -> tuple[Array, Array]:
-    """The chance of each interval at nodes of the common variable, along a new last axis; and the nodes' weights."""
-    common = np.reshape(loadings, (-1,) + (1,) * low.ndim)
-    own_sd = np.sqrt(np.maximum(1 - common**2, 1e-12))
-    count = min(int(FAR / own_sd.min()) + 1, _MOST_PANELS)  # the less an arm has of its own, the steeper its chance
+def _own_sd(loadings: ArrayLike) -> Array:
+    return np.asarray(np.sqrt(np.maximum(1 - np.square(loadings), 1e-12)))
+
+
+def _common_nodes(loadings: ArrayLike) -> tuple[Array, Array]:
+    """Nodes and weights for the common variable. The less an arm has of its own, the steeper its chance."""
+    count = min(int(FAR / _own_sd(loadings).min()) + 1, _MOST_PANELS)
     nodes, weights = panels(np.linspace(-FAR, FAR, count + 1), 12)
-    above_low, above_high = (ndtr((common * nodes - edge[..., None]) / own_sd) for edge in (low, high))
-    return np.maximum(above_low - above_high, 0), weights * density(nodes)
+    return nodes, weights * density(nodes)
+
+
+def _given_common(low: Array, high: Array, loadings: ArrayLike, nodes: Array) -> Array:
+    """The chance of each interval at these values of the common variable, along a new last axis."""
+    common = np.reshape(loadings, (-1,) + (1,) * low.ndim)
+    above_low, above_high = (ndtr((common * nodes - edge[..., None]) / _own_sd(common)) for edge in (low, high))
+    return np.asarray(np.maximum(above_low - above_high, 0))
 
 
 def largest_exceeds(value: float, loadings: ArrayLike) -> float:
     """The chance that the largest of these standard normal statistics exceeds a value."""
     arms = np.size(loadings)
-    below, weights = _given_common(np.full(arms, -np.inf), np.full(arms, value), loadings)
+    nodes, weights = _common_nodes(loadings)
+    below = _given_common(np.full(arms, -np.inf), np.full(arms, value), loadings, nodes)
     return float(np.sum(weights * (1 - below.prod(axis=0))))
 
 
@@ -150,10 +159,11 @@ def chances(procedure: Procedure, low: ArrayLike, high: ArrayLike, loadings: Arr
     These broadcast to (arms, critical values, ...), in the order of `critical_values`, with any truths on later axes.
     """
     low, high = np.broadcast_arrays(low, high)
-    passing, weights = _given_common(low, high, loadings)
-    at_a_time = _CELLS // 2 ** len(passing)  # nodes, since a stepwise test follows every set of arms at each
+    nodes, weights = _common_nodes(loadings)
+    at_a_time = _CELLS // 2 ** len(low)  # nodes, since a stepwise test follows every set of arms at each
     parts = [
-        _conditional_chances(procedure, passing[..., i : i + at_a_time]) for i in range(0, len(weights), at_a_time)
+        _conditional_chances(procedure, _given_common(low, high, loadings, nodes[i : i + at_a_time]))
+        for i in range(0, len(nodes), at_a_time)
     ]
     conditional = (np.concatenate(chance, axis=-1) for chance in zip(*parts, strict=True))
     return Chances(*(np.clip(np.sum(weights * chance, axis=-1), 0, 1) for chance in conditional))

@@ -71,8 +71,9 @@ class Line(Boundary):
         b = -k * (ratio * (test - a + k) + control * k + 1 - 2 * a) / (3 * lead)
         c = (ratio * k * (test - a) + control * k * (1 - 2 * a) - a * (1 - a)) / lead
         d = control * a * (1 - a) / lead
-        radius = np.sqrt(np.maximum(b * b - c / 3, 1e-100))
-        angle = np.arcsin(clip((b * b * b - b * c / 2 + d / 2) / radius**3, -1, 1))
+        square = np.maximum(b * b - c / 3, 1e-100)
+        radius = np.sqrt(square)
+        angle = np.arcsin(clip((b * b * b - b * c / 2 + d / 2) / (radius * square), -1, 1))
         return clip(2 * radius * np.sin(angle / 3) - b, *self.domain())
 
     def mirrored(self) -> "Line":

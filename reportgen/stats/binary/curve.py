@@ -59,8 +59,10 @@ class IndexCurve(_Curved):
         pieces, control = _spline(self.index), clip(control, _EDGE, 1 - _EDGE)
         x = logit(control)
         inside = clip(x, -_SPAN, _SPAN - 1e-9)
-        piece, t = np.divmod((inside + _SPAN) / _STEP, 1)
-        a, b, c, d = pieces[:, piece.astype(int)]
+        place = (inside + _SPAN) / _STEP
+        piece = place.astype(int)
+        t = place - piece
+        a, b, c, d = pieces.take(piece, axis=1)
         test = expit(a + t * (b + t * (c + t * d)) + x - inside)
         return test + self.shift, (b + t * (2 * c + 3 * t * d)) / _STEP * test * (1 - test) / (control * (1 - control))
 

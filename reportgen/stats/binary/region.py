@@ -188,11 +188,18 @@ def _bisect(rejects: Rejects, control: Array, low: Array, high: Array, ways: int
     return low
 
 
+def _quickest_ways(low: Array, high: Array) -> int:
+    """How many ways `_bisect` should cut these ranges, so that each call is cheap and the last one is not wasted."""
+    cheap, edges = max(2, _CHEAP_CALL // len(low)), np.max(high - low) + 1
+    calls = max(1, round(np.log(edges) / np.log(cheap)))
+    return max(2, int(np.ceil(edges ** (1 / calls))))
+
+
 def _follow(rejects: Rejects, control: Array, low: Array, high: Array) -> Array:
     """As `_bisect`, for many rows. The region's edge is smooth, so a few rows say where to look in the rest."""
 
     def search(rows: Array) -> Array:
-        return _bisect(rejects, control[rows], low[rows], high[rows], max(2, _CHEAP_CALL // max(len(rows), 1)))
+        return _bisect(rejects, control[rows], low[rows], high[rows], _quickest_ways(low[rows], high[rows]))
 
     knots = np.linspace(0, len(control) - 1, 2 + len(control) // _KNOT_SPACING).astype(int)
     guess = np.rint(np.interp(control, control[knots], search(knots))).astype(int)
