@@ -73,6 +73,12 @@ CORRECTIONS = (
     ),
     Correction(
         "1.1.0",
+        "the type I error of co-primary endpoints is taken at the worse limit of equivalence",
+        ("coprimary.type1_error_at_assumed", "coprimary.by_correlation.type1_error*"),
+        lambda design: bool(design.coprimary and design.equivalence),
+    ),
+    Correction(
+        "1.1.0",
         "the warnings on power and type I error follow the simulation, where there is one",
         ("findings.power_below_target", "findings.type1_error_inflated"),
         lambda design: True,

@@ -262,9 +262,13 @@ class WithPlacebo(Endpoint):
             margin, effect = (f.effect(self.scale.shown(loss)) for loss in (self.margin, self.placebo_effect))
             message = f"The margin, {margin}, allows the loss of the control’s whole assumed effect, {effect}."
             yield warning("margin_exceeds_control_effect", f"{message} Narrow it, or test for retention.")
-        for given, judged in observed if not self.given.retention else ():
+        for given, judged in observed:
             _, control, placebo = self._data(given).means
-            if judged.noninferior and self.margin <= placebo - control:
+            if judged.noninferior and self.given.retention and control <= placebo:
+                message = f"In {judged.name} the control did no better than placebo, so there was no effect to retain."
+                remedy = "Retention then shows little; read the test arm’s own comparison with placebo."
+                yield warning("control_without_effect", f"{message} {remedy}")
+            elif judged.noninferior and not self.given.retention and self.margin <= placebo - control:
                 margin, effect = (f.effect(self.scale.shown(loss)) for loss in (self.margin, placebo - control))
                 message = f"In {judged.name} the margin, {margin}, is wider than placebo versus control, {effect}."
                 remedy = "Non-inferiority then shows little; read the test arm’s own comparison with placebo."

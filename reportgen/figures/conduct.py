@@ -28,7 +28,11 @@ def _boundaries(r: Results, interim: Interim) -> Chart:
     lines = [Line(f"{claim} shown", Curve(interim.looks, interim.efficacy_z), points=True)]
     if interim.futility_z:
         label = "Must stop for futility" if r.design.interim and r.design.interim.binding else "May stop for futility"
-        lines.append(Line(label, Curve(interim.looks, (*interim.futility_z, interim.efficacy_z[-1])), 1, True))
+        # The two boundaries meet at the end, but that would hide an efficacy boundary that has no other point.
+        end = interim.efficacy_z[-1] if any(interim.efficacy_z[:-1]) else None
+        lines.append(Line(label, Curve(interim.looks, (*interim.futility_z, end)), 1, True))
+    if interim.superiority_z_from_margin:
+        lines.append(Line("Superiority shown", Curve(interim.looks, interim.superiority_z_from_margin), 2, True))
     primary = [one for one in r.observed if r.design.position_of(one.endpoint) < len(r.design.primaries)]
     marks = tuple((one.information or interim.looks[one.look - 1], one.z) for one in primary if one.look)
     origin = "nearer limit" if r.design.equivalence else "margin"

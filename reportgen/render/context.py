@@ -20,11 +20,14 @@ from reportgen.render.observed import observed_facts
 from reportgen.render.scenarios import compared_designs
 from reportgen.render.variations import variations_of, worse_further_out
 from reportgen.results.interim import Interim
+from reportgen.results.simulation import CLEAR
 from reportgen.results.size import INFLATED
 from reportgen.spec.design import Design
 from reportgen.study import vocabulary as terms
 from reportgen.study.real_rates import basis_of, exactness, real_rates
 from reportgen.study.results import Results
+
+_PRECISE_POWER = 0.01  # a standard error
 
 
 def _listed(*items: Any) -> list[Any]:
@@ -139,6 +142,14 @@ def _trials_to_ask_for(r: Results) -> int | None:
     return 1000 * math.ceil(4 * least / 1000)  # which halves that uncertainty
 
 
+def _simulation_says_more(r: Results, formula_power: float | None) -> bool:
+    """A short simulation is a poorer guide to the power than the formula, unless it clearly contradicts that."""
+    found = r.simulation
+    if found is None or formula_power is None:
+        return False
+    return found.power_se <= _PRECISE_POWER or abs(found.power - formula_power) > CLEAR * found.power_se
+
+
 def _size(r: Results) -> dict[str, Any]:
     size, given = r.size, r.design.size
     solved = bool(given and given.solved)
@@ -151,7 +162,7 @@ def _size(r: Results) -> dict[str, Any]:
         "power_basis": basis_of(power_is_exact),
         "error_basis": basis_of(error_is_exact),
         "single_power_basis": basis_of(bool(size and size.power_is_exact)),
-        "leads_with_simulation": r.simulation is not None and not power_is_exact,
+        "leads_with_simulation": not power_is_exact and _simulation_says_more(r, power),
         "trials_to_ask_for": _trials_to_ask_for(r),
         "simulation_is_off": r.design.simulation.trials == 0,
         "solved": solved,
@@ -187,6 +198,7 @@ def _trial(r: Results) -> dict[str, Any]:
         "alpha": r.analysis.alpha_one_sided,
         "critical_value_is_set": bool(design.analysis.given("critical_value", "calibrate")),
         "level_is_upper_bound": design.equivalence or several_claims or may_overrule_futility,
+        "stopping_biases": bool(design.interim and (is_binding or design.interim.efficacy != "none")),
         "stops_for_later_claim": bool(r.interim and (r.interim.stopping_step or 1) > 1),
         "places": places_of(r),
         "result_places": result_places(r),

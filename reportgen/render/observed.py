@@ -33,6 +33,7 @@ class ObservedFacts:
     some_repeated: bool  # whether an endpoint has several results at one analysis
     not_deciding: list[str]  # the results that the verdict leaves out, by name
     adjusted: list[Observed]
+    looks_without_result: list[str]  # of the primary endpoint, before that of an adjusted one
     has_ended: bool
 
 
@@ -50,6 +51,9 @@ def observed_facts(r: Results) -> ObservedFacts:
         for one, quoted in zip(results, estimates, strict=True)
     ]
     superior = [one for one in results if one.superior and one.noninferior and not r.design.equivalence]
+    last_adjusted = max((one.look or 0 for one in results if one.adjusted), default=0)
+    deciding_names = {one.name for one in results if one.decides}
+    left_out = [one.label if one.name in deciding_names else one.name for one in results if not one.decides]
     return ObservedFacts(
         some_computed=any(not one.p_approximate for one in results),
         some_quoted=any(one.p_approximate for one in results),
@@ -69,7 +73,8 @@ def observed_facts(r: Results) -> ObservedFacts:
         places=[places_of_result(r, one) for one in results],
         by_arm=by_arm,
         some_repeated=len({(one.endpoint, one.arm, one.look) for one in results}) < len(results),
-        not_deciding=list(dict.fromkeys(f"“{one.name}”" for one in results if not one.decides)),
+        not_deciding=list(dict.fromkeys(f"“{name}”" for name in left_out)),
         adjusted=[one for one in results if one.adjusted],
+        looks_without_result=[str(k) for k in range(1, last_adjusted) if k not in {one.look for one in of_the_primary}],
         has_ended=any(one.decision in ("success", "failure", "futility") for one in results),
     )

@@ -29,6 +29,7 @@ class Interim:
     futility_effect: Column | None = None
     later_z: Column | None = None  # the bounds of each claim after the first
     superiority_effect: Column | None = None
+    superiority_z_from_margin: Column | None = None  # approximately, to set beside `efficacy_z`
     stopping_step: int | None = None
     has_adjusted_estimate: bool = False
     assumed: Stopping | None = None

@@ -48,3 +48,4 @@ class Hierarchy:
     branches: int
     error_bound: float
     superior_at: float | None = None  # the true primary effect at which superiority alone has the target power
+    superior_chance: float | None = None  # at that effect, the chance of reaching that step and winning it

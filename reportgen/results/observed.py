@@ -28,6 +28,7 @@ class Verdict:
     steps: tuple[Standing, ...]
     shown_at: tuple[int | None, ...] = ()  # for each step, the analysis that showed it
     unsupported_at: tuple[int | None, ...] = ()  # and its latest analysis, if that is later and would not show it
+    lacking_sets: tuple[str, ...] = ()  # the analysis sets that a step awaits, though it has some result
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,7 @@ class Observed(Interval):
     arm: str | None = None  # the test arm, where the trial has several
     adjusted_p_value: float | None = None  # for their number
     first_test: AgainstPlacebo | None = None  # with a placebo arm
+    analysis_set: str | None = None
     decides: bool = True  # whether it counts in the trial's verdict
     tested: bool = True  # whether every test that must come first has succeeded
 

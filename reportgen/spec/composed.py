@@ -130,6 +130,11 @@ class Observed(sections.Observed):
         title="analysis set",
         description="full or per_protocol; or other, for a result that takes no part in the trial's verdict",
     )
+    information: Annotated[float, f.between(0.01, 2, "[]")] | None = Field(
+        default=None,
+        title="information fraction",
+        description="at an interim analysis, its share of the final information (from its participants or precision)",
+    )
     arm: f.Name | None = Field(
         default=None, title="test treatment", description="with several test arms, the name of the one that it is for"
     )

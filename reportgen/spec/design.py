@@ -14,6 +14,7 @@ from reportgen.inputs.fields import Read, Section, items, one_of
 from reportgen.inputs.origin import Origin
 from reportgen.inputs.scalars import quoted, read_whole, squeezed
 from reportgen.spec.composed import Analysis, Assumptions, EndpointSection, Observed, Sensitivity, TrialArms
+from reportgen.spec.deciding import MAIN_SETS, Deciding
 from reportgen.spec.extensions import (
     Coprimary,
     FurtherEndpoint,
@@ -26,7 +27,7 @@ from reportgen.spec.extensions import (
 )
 from reportgen.spec.scope import SUPERIORITY
 from reportgen.spec.stopping import Interim
-from reportgen.spec.wording import Document, Estimand, Study
+from reportgen.spec.wording import DecidingSets, Document, Estimand, Study
 
 FORMAT = 1
 Objective = Literal["noninferiority", "equivalence"]
@@ -205,15 +206,32 @@ class Design(EndpointDesign, _Heading):
         """Whether the trial makes several claims, so that its results need one verdict on them all."""
         return bool(self.coprimary or self.hierarchy or self.layout_row.several_claims)
 
+    @property
+    def names_sets(self) -> bool:
+        """Whether some result is said to be of the full or the per-protocol set."""
+        return any(one.analysis_set in MAIN_SETS for one in self.observed)
+
+    @property
+    def usual_deciding_sets(self) -> DecidingSets:
+        """Those of the protocol's standard wording."""
+        return "per_protocol" if self.bioequivalence else "both"
+
+    @property
+    def deciding(self) -> Deciding:
+        """As the design says; or else, once its results name their sets, as the protocol's standard wording does."""
+        given = self.document.analysis_sets
+        is_usual = self.names_sets and not given.primary
+        return Deciding(given.decided_by or (self.usual_deciding_sets if is_usual else None))
+
     def counts_in_verdict(self, result: Observed) -> bool:
-        """Every result does, unless it is said to be of an analysis set that does not decide the trial."""
-        decided_by = self.document.analysis_sets.decided_by
-        deciding = ("full", "per_protocol") if decided_by in (None, "both") else (decided_by,)
-        return result.analysis_set in (None, *deciding)
+        """Every result does, unless it is said to be of an analysis set on which no claim of its endpoint rests."""
+        own, deciding = self.of_endpoint(result.endpoint), self.deciding
+        for_superiority = own.claims_superiority and deciding.counts(result.analysis_set, superiority=True)
+        return for_superiority or (not own.superiority_only and deciding.counts(result.analysis_set))
 
     def family_of(self, result: Observed) -> tuple[str | None, str | None]:
         """With several test arms, the results that have this in common are of one analysis, and are judged together."""
-        if result.analysis_set in ("full", "per_protocol"):
+        if result.analysis_set in MAIN_SETS:
             return result.analysis_set, None
         arms = [one.arm for one in self.observed if one.analysis_set == result.analysis_set]
         return result.analysis_set, result.name if len(set(arms)) < len(arms) else None

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reportgen.endpoints import sections
+from reportgen.spec import composed
 from reportgen.stats.sequential import Boundaries
 from reportgen.trial.looks import Looks
 from reportgen.trial.order import Test
@@ -27,17 +27,17 @@ class Look(NamedTuple):
         return self.bounds.futility[-1] if self.bounds.futility and not self.is_last else -np.inf
 
 
-def _information(trial: Trial, endpoint: int, given: sections.Observed) -> float | None:
+def _information(trial: Trial, endpoint: int, given: composed.Observed) -> float | None:
     """The share of its endpoint's planned information that a result holds."""
     own = trial.endpoints[endpoint]
-    return own.information_in(given, trial.arms_of(own)) if trial.size else None
+    return given.information or (own.information_in(given, trial.arms_of(own)) if trial.size else None)
 
 
 def _information_so_far(trial: Trial, position: int, planned: tuple[float, ...], latest: float) -> list[float]:
     """The information at each look up to a result's own. `planned` is that of the same looks.
 
-    An earlier look has that of its own result: the first for the first analysis set, and so on. One with no result
-    is taken as planned, or in proportion if the trial has not yet passed that.
+    An earlier look has that of its own result: the one that names the same analysis set, or else the first for the
+    first set, and so on. One with no result is taken as planned, or in proportion if the trial has not yet passed that.
     """
     design = trial.design
     own = design.observed[position]
@@ -47,8 +47,13 @@ def _information_so_far(trial: Trial, position: int, planned: tuple[float, ...],
     reached = [latest]
     for number in range(len(planned) - 1, 0, -1):
         given = [one for _, one in results if one.look == number]
-        information = _information(trial, endpoint, given[min(rank, len(given) - 1)]) if given else planned[number - 1]
+        given = [one for one in given if one.analysis_set == own.analysis_set] or given
+        earlier = given[min(rank, len(given) - 1)] if given else None
+        information = _information(trial, endpoint, earlier) if earlier else planned[number - 1]
         if information is None or information > 0.99 * reached[0]:
+            if earlier and earlier.information:
+                problem = f"must be less than that of the next analysis, {reached[0]:.0%}; check the two"
+                raise design.error(f"observed.{design.observed.index(earlier)}.information", problem)
             information = reached[0] * planned[number - 1] / planned[number]
         reached.insert(0, information)
     return reached

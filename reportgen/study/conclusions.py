@@ -12,8 +12,9 @@ _DECISIONS = {
     "failure": "the trial does not succeed",
     "continue": "the trial continues",
     "futility": "the trial has crossed its futility boundary",
-    "incomplete": "no verdict can be given until every endpoint has a result",
+    "incomplete": "no verdict can be given while a result is lacking",
 }
+_SETS = {"full": "the full analysis set", "per_protocol": "the per-protocol set"}
 
 
 def _bio(result: Observed, design: Design | None) -> str:
@@ -71,7 +72,8 @@ def _standing(found: Verdict, step: int) -> str:
 
 def _failing_primaries(r: Parts, found: Verdict) -> list[str]:
     """The co-primary endpoints that fall short at the analysis of the verdict."""
-    failed = {one.endpoint for one in r.observed if one.decides and one.look == found.look and not one.succeeds}
+    deciding = [one for one in r.observed if r.design.deciding.counts(one.analysis_set) and one.look == found.look]
+    failed = {one.endpoint for one in deciding if not one.succeeds}
     return [one.endpoint.name for one in r.design.primaries if one.endpoint.name in failed]
 
 
@@ -88,31 +90,43 @@ def _verdict_with_placebo(r: Parts, found: Verdict) -> str:
     second = "retention" if r.design.retention_within_trial else "non-inferiority"
     if not all(one.superior for one in first_tests):
         outcome = f"{first} is not shown, so assay sensitivity is not established, and no claim of {second} follows"
+    elif found.decision == "incomplete":
+        outcome = f"{first} and {second} must be shown in both analysis sets"
     else:
         outcome = f"{first} is shown, and {f'so is {second}' if found.decision == 'success' else f'{second} is not'}"
     return f"{capital(_DECISIONS[found.decision])}: {outcome}."
 
 
-def trial_verdict(r: Parts) -> str:
-    """The conclusion from all the results together, as a sentence; empty for a trial that one result decides."""
-    found = r.verdict
-    if found is None:
-        return ""
-    if r.comparisons:
-        return _verdict_by_arm(r, found)
-    if r.design.placebo_arm:
-        return _verdict_with_placebo(r, found)
+def _in_deciding_sets(design: Design, found: Verdict) -> str:
+    """The standing of a trial's only claim."""
+    where = _SETS.get(design.deciding.rule or "", "both analysis sets")
+    outcome = {"shown": ", and it is", "no_result": ""}.get(found.steps[0], ", and it is not")
+    return f"{design.objective_name} must be shown in {where}{outcome}"
+
+
+def _verdict_by_claim(r: Parts, found: Verdict) -> str:
     decision = _DECISIONS[found.decision]
     if found.decision == "success" and found.look and found.unsupported_at[0]:
         decision += " only on its earlier results"
     opening = capital(f"at analysis {found.look}, {decision}" if found.look else decision)
     if not (r.hierarchy or r.coprimary):
-        outcome = "it is" if found.steps[0] == "shown" else "it is not"
-        return f"{opening}: {r.design.objective_name} must be shown in both analysis sets, and {outcome}."
+        return f"{opening}: {_in_deciding_sets(r.design, found)}."
     claims = [f"{claim} {_standing(found, step)}" for step, claim in enumerate(claims_of(r))]
     if r.coprimary and found.steps[0] == "not_shown" and (failing := _failing_primaries(r, found)):
         claims[0] = f"{r.design.objective_name} is not shown in {f.series(failing, 'or')}"
     return f"{opening}: {'; '.join(claims)}."
+
+
+def trial_verdict(r: Parts) -> str:
+    """The conclusion from all the results together, in words; empty for a trial that one result decides."""
+    found = r.verdict
+    if found is None:
+        return ""
+    in_words = (
+        _verdict_by_arm if r.comparisons else _verdict_with_placebo if r.design.placebo_arm else _verdict_by_claim
+    )
+    lacking = f.series([_SETS[name] for name in found.lacking_sets])
+    return in_words(r, found) + (f" Results are needed for {lacking}." if found.lacking_sets else "")
 
 
 def p_values(result: Observed, design: Design | None = None) -> str:

@@ -109,15 +109,6 @@ def _observed(r: Results) -> Found:
         if one.z is None:
             message = f"{one.label} has no variation in its data, so the Wald confidence interval has no width."
             yield warning("degenerate_interval", f"{message} Use the score test.")
-        if r.interim and one.look and one.information and abs(one.information - r.interim.looks[one.look - 1]) > 0.05:
-            planned = f.share(r.interim.looks[one.look - 1])
-            message = (
-                f"{one.label} holds {f.percent(one.information, 0)} of the information, where {planned} was planned."
-            )
-            yield warning(
-                "look_off_schedule",
-                f"{message} Its boundary has been recomputed for that. Check the analysis’s number and its figures.",
-            )
         quoted = given.test_vs_control
         if quoted and quoted.se is None and not quoted.given("level") and one.confidence < quoted.level - 1e-9:
             message = f"The limits for {one.label} have no stated level, so they are taken as {f.share(quoted.level)}"

@@ -57,6 +57,12 @@ def _timetable(trial: Trial, fractions: tuple[float, ...]) -> tuple[Column | Non
     return column(months), tuple(round(share * total) for share in shares.tolist())
 
 
+def _from_margin(trial: Trial, superiority_z: tuple[float, ...]) -> Column:
+    """Superiority's bounds, when z is measured from the margin. The gap grows with the root of the information."""
+    gap = trial.drifts(Test(0)).lower - trial.drifts(Test(0, superiority=True)).lower
+    return column(np.add(superiority_z, gap * np.sqrt(trial.rule.fractions)))
+
+
 def describe_interim(trial: Trial, looks: Looks) -> Interim:
     """Sizes are events, or evaluable participants in both arms. Effects are those of the primary endpoint."""
     bounds, endpoint, order = looks.bounds, trial.endpoint, trial.rule.order
@@ -100,6 +106,7 @@ def describe_interim(trial: Trial, looks: Looks) -> Interim:
         efficacy_effect=effects(Test(0), bounds.efficacy),
         futility_effect=effects(Test(0), bounds.futility),
         superiority_effect=effects(superiority, later) if superiority in order.tests else None,
+        superiority_z_from_margin=_from_margin(trial, later) if superiority in order.tests else None,
         assumed=_stopping(trial, sizes, randomized, on_margin=False),
         null=_stopping(trial, sizes, randomized, on_margin=True),
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from reportgen import formats as f
 from reportgen.endpoints.model import Endpoint
-from reportgen.results.review import Finding, warning
+from reportgen.results.review import Finding, note, warning
 from reportgen.results.simulation import CLEAR, SimulatedRates
 from reportgen.results.size import INFLATED, NEARBY, NearbyErrors
 from reportgen.spec.design import Design
@@ -78,14 +78,17 @@ def level_findings(trial: Trial, r: Results) -> Iterator[Finding]:
     alpha = r.analysis.alpha_one_sided
     threshold, against = INFLATED * alpha, f"against a nominal {f.plain(alpha)}"
     for rates, where in _simulated_errors(r):
-        if rates.type1_error - CLEAR * rates.type1_error_se > threshold:
-            error = f"{f.chance(rates.type1_error, [alpha])} (standard error {f.fixed(rates.type1_error_se, 4)})"
+        at_least = rates.type1_error - CLEAR * rates.type1_error_se
+        error = f"{f.chance(rates.type1_error, [alpha])} (standard error {f.fixed(rates.type1_error_se, 4)})"
+        message = f"The simulated type I error is {error} {where}, {against}."
+        if at_least > threshold:
             options = [*trial.endpoint.level_remedies(), "test at a stricter level"]
             options += ["make the first interim analysis later"] if r.interim else []
             remedy = capital(", or ".join(options))
-            yield warning(
-                "type1_error_inflated", f"The simulated type I error is {error} {where}, {against}. {remedy}."
-            )
+            yield warning("type1_error_inflated", f"{message} {remedy}.")
+        elif at_least > alpha and rates.type1_error > threshold:
+            remedy = f"To tell whether it is above {f.plain(threshold)}, raise simulation.trials."
+            yield note("type1_error_in_doubt", f"{message} {remedy}")
     for worst, where, remedy in _worst_errors(trial, r):
         if worst is not None and worst > threshold:
             message = f"The type I error reaches {f.chance(worst, [alpha])} {where}, {against}."

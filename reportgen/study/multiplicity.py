@@ -48,21 +48,24 @@ def _endpoint(trial: Trial, position: int) -> EndpointPower:
 def by_correlation(trial: Trial, values: Sequence[float]) -> ByCorrelation:
     """Joint power, and the type I error with the first endpoint on its margin and the rest as assumed."""
     intervals = trial.rule.rejection_intervals(trial.endpoint, trial.size, rounded=True)
-    null = _on_margin(trial, intervals)
+    nulls = _on_each_margin(trial, intervals)
     powers, errors = [], []
     for value in values:
         matrix = correlation_matrix(value, intervals.shape[1])
         rule = None if matrix is None else replace(trial.rule, correlation=matrix)
         powers.append(rule and rule.joint_power(intervals))
-        errors.append(rule and rule.joint_power(null))
+        errors.append(rule and max(map(rule.joint_power, nulls)))
     return ByCorrelation(floats(values), column(powers), column(errors))
 
 
-def _on_margin(trial: Trial, intervals: Array) -> Array:
-    """The same, with the first endpoint on its margin, where its interval starts at the critical value."""
-    shift = np.zeros(intervals.shape[1])
-    shift[0] = trial.endpoint.critical - intervals[0, 0]
-    return intervals + shift
+def _on_each_margin(trial: Trial, intervals: Array) -> list[Array]:
+    """The same, with the first endpoint on its margin, where its interval starts at the critical value.
+
+    At the upper limit of equivalence it ends at minus that value.
+    """
+    (low, high), critical = intervals[:, 0], trial.endpoint.critical
+    shifts = [critical - low, -critical - high] if trial.design.equivalence else [critical - low]
+    return [intervals + shift * (np.arange(intervals.shape[1]) == 0) for shift in shifts]
 
 
 def describe_coprimary(trial: Trial) -> Coprimary:
@@ -72,8 +75,9 @@ def describe_coprimary(trial: Trial) -> Coprimary:
     endpoints = tuple(_endpoint(trial, test.endpoint) for test in rule.order.claims[0].tests)
     if not trial.size:
         return Coprimary(endpoints, None, None)
-    null = _on_margin(trial, rule.rejection_intervals(trial.endpoint, trial.size, rounded=True))
-    return Coprimary(endpoints, rule.joint_power(null), by_correlation(trial, given.try_correlations or _CORRELATIONS))
+    nulls = _on_each_margin(trial, rule.rejection_intervals(trial.endpoint, trial.size, rounded=True))
+    error = max(map(rule.joint_power, nulls))
+    return Coprimary(endpoints, error, by_correlation(trial, given.try_correlations or _CORRELATIONS))
 
 
 def _in_sequence(trial: Trial, alone: dict[Test, float]) -> list[float]:
@@ -96,7 +100,7 @@ def _in_sequence(trial: Trial, alone: dict[Test, float]) -> list[float]:
 
 
 def _superior_at(trial: Trial) -> float | None:
-    """The true primary effect at which its test of superiority, alone, has the target power in large samples."""
+    """The true primary benefit at which its test of superiority, alone, has the target power in large samples."""
     test, target = Test(0, superiority=True), trial.rule.target
     if target is None or test not in trial.rule.order.tests:
         return None
@@ -107,7 +111,14 @@ def _superior_at(trial: Trial) -> float | None:
         return float(looks.bounds.power(endpoint.critical - max(low, -FAR)) if looks else ndtr(-low)) - target
 
     most = min(2 * FAR * endpoint.se(trial.arms), endpoint.possible_effects()[1])
-    return endpoint.scale.shown(root(spare_power, 0.0, most, 1e-6 * most)) if spare_power(most) > 0 else None
+    return float(root(spare_power, 0.0, most, 1e-6 * most)) if spare_power(most) > 0 else None
+
+
+def _superior_chance(trial: Trial, benefit: float) -> float:
+    """At that benefit, the chance of reaching the step of superiority and winning it, by the trial's own rules."""
+    better, order = replace(trial, endpoint=trial.endpoint.under(effect=np.array(benefit))), trial.rule.order
+    step = [claim.tests for claim in order.claims].index((Test(0, superiority=True),))
+    return _in_sequence(better, {test: _power_alone(better, test) for test in order.tests})[step]
 
 
 def describe_hierarchy(trial: Trial) -> Hierarchy:
@@ -128,6 +139,9 @@ def describe_hierarchy(trial: Trial) -> Hierarchy:
                 power=power,
             )
         )
-    return Hierarchy(
-        endpoints, tuple(steps), order.branches, min(1.0, order.branches * trial.design.alpha), _superior_at(trial)
+    found = Hierarchy(endpoints, tuple(steps), order.branches, min(1.0, order.branches * trial.design.alpha), None)
+    if (benefit := _superior_at(trial)) is None:
+        return found
+    return replace(
+        found, superior_at=trial.endpoint.scale.shown(benefit), superior_chance=_superior_chance(trial, benefit)
     )

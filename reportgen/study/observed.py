@@ -128,6 +128,7 @@ def judge(trial: Trial, given: composed.Observed, look: Look | None) -> Observed
         name=given.name,
         endpoint=endpoint.design.endpoint.name if trial.rule.further else None,
         arm=given.arm,
+        analysis_set=given.analysis_set,
         decides=trial.design.counts_in_verdict(given),
         method=found.method,
         se=finite(found.se),

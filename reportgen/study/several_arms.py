@@ -93,13 +93,13 @@ def _judged_together(trial: Trial, results: Sequence[composed.Observed | None]) 
     return judged
 
 
-def _standing(results: Sequence[Observed | None]) -> Standing:
+def _standing(results: Sequence[Observed | None], lacks_a_set: bool) -> Standing:
     """An arm's claim needs every analysis set that decides."""
     if any(one and one.tested and not one.succeeds for one in results):
         return "not_shown"
     if any(one and not one.tested for one in results):
         return "not_tested"
-    return "shown" if all(results) else "no_result"
+    return "shown" if all(results) and not lacks_a_set else "no_result"
 
 
 def families(design: Design) -> list[list[composed.Observed | None]]:
@@ -117,9 +117,10 @@ def judge_test_arms(trial: Trial) -> tuple[tuple[Observed, ...], Verdict | None]
     deciding = [analysis for analysis in analyses if any(one and one.decides for one in analysis)]
     if not deciding:
         return results, None
-    standings = tuple(map(_standing, zip(*deciding, strict=True)))
+    lacking = trial.design.deciding.lacking([next(filter(None, analysis)).analysis_set for analysis in deciding])
+    standings = tuple(_standing(own, bool(lacking)) for own in zip(*deciding, strict=True))
     decision: Decision = "success" if "shown" in standings else "incomplete" if "no_result" in standings else "failure"
-    return results, Verdict(decision, None, standings)
+    return results, Verdict(decision, None, standings, lacking_sets=lacking if "no_result" in standings else ())
 
 
 def control_findings(design: Design) -> Iterator[Finding]:

@@ -27,6 +27,50 @@ def _overruled(r: Results) -> Found:
         yield warning("results_after_stop", f"{message} Treat the later ones as descriptive.")
 
 
+def _past_futility(r: Results) -> Found:
+    latest = max((one.look or 0 for one in r.observed), default=0)
+    crossed = [one.look for one in r.observed if one.futile and one.decides and one.look and one.look < latest]
+    if crossed and r.design.interim and not r.design.interim.binding:
+        message = f"The trial went on after crossing its futility boundary at analysis {min(crossed)}."
+        yield note("futility_overruled", f"{message} The type I error still holds. Record why it went on.")
+
+
+def _off_schedule(r: Results) -> Found:
+    """Another analysis set leaves some participants out, so the full one says how far the trial has come."""
+    with_full_set = {(one.endpoint, one.look) for one in r.observed if one.analysis_set == "full"}
+    for given, one in zip(r.design.observed, r.observed, strict=True):
+        if not (r.interim and one.look and one.information):
+            continue
+        planned = r.interim.looks[one.look - 1]
+        is_subset = one.analysis_set in ("per_protocol", "other") and (one.endpoint, one.look) in with_full_set
+        if abs(one.information - planned) <= 0.05 or (is_subset and one.information < planned):
+            continue
+        held = f.percent(one.information, 0, is_chance=False)
+        message = (
+            f"{one.label} holds {held} of the information, where {f.share(planned)} was planned. "
+            "It is judged at that fraction. Check the analysis’s number and its figures."
+        )
+        if given.test_vs_control and not given.information and r.size and r.size.unit != "events":
+            message += (
+                " The fraction comes from the estimate’s precision. If the outcome’s spread is not as assumed,"
+                " give the share of the participants as the result’s information."
+            )
+        yield warning("look_off_schedule", message)
+
+
+def _superiority_forgone(r: Results) -> Found:
+    """A trial that stops for non-inferiority does so soonest when the test treatment is superior."""
+    found, target = r.hierarchy, r.size.target_power if r.size else None
+    if not (r.interim and found and found.superior_chance and target) or (r.interim.stopping_step or 1) > 1:
+        return
+    if r.design.interim and r.design.interim.efficacy != "none" and found.superior_chance < target - 0.1:
+        message = (
+            f"The trial stops once non-inferiority is shown, so where superiority would have {f.share(target)} power, "
+            f"its chance of being shown is about {f.percent(found.superior_chance, 0)}."
+        )
+        yield note("superiority_forgone", f"{message} To go on until it is shown, set interim.stop_for to superiority.")
+
+
 def _unsupported(r: Results) -> Found:
     """A claim stands once it is shown, though the trial goes on and its data may turn."""
     if r.verdict is None or r.verdict.look is None:
@@ -60,6 +104,9 @@ def _too_early(trial: Trial, r: Results) -> Found:
 
 def stopping_findings(trial: Trial, r: Results) -> Found:
     """There are none without interim analyses."""
+    yield from _off_schedule(r)
     yield from _overruled(r)
+    yield from _past_futility(r)
+    yield from _superiority_forgone(r)
     yield from _unsupported(r)
     yield from _too_early(trial, r)

@@ -283,3 +283,12 @@ def test_the_verdict_names_the_arm_that_had_to_beat_placebo():
     assert r.observed[0].versus_placebo.lower < 0
     assert "is wider than placebo versus control, −3" in str(r)
     assert "assay sensitivity is not established" in str(computed(THREE_ARMS, observed=observed))
+
+
+@pytest.mark.parametrize(("control", "is_raised"), [(-0.5, True), (6, False)])
+def test_retention_of_no_effect_is_a_finding(control, is_raised):
+    means = {"test": 8, "control": control, "placebo": 0}
+    result = {"name": "A"} | {arm: {"mean": mean, "sd": 10, "n": 100} for arm, mean in means.items()}
+    r = computed(RETAINING, observed=[result])
+    assert r.verdict.decision == "success"
+    assert ("control_without_effect" in [finding.code for finding in r.findings]) == is_raised

@@ -137,7 +137,7 @@ def test_an_unbalanced_partial_replicate_gives_the_models_own_interval_too():
     result = {"name": "A", "within": {"estimate": 0.903, "cv": 0.35, "per_sequence": [14, 8, 12]}}
     r = results_of(BIOEQUIVALENCE, layout={"sequences": ["TRR", "RTR", "RRT"]}, observed=[result])
     assert "90.30% (79.89% to 102.07%)" in str(r)
-    assert "gives 0.8004 to 1.0188" in str(r)  # lm(y ~ id + period + treatment)
+    assert "gives 80.04% to 101.88%" in str(r)  # lm(y ~ id + period + treatment)
 
 
 def quoted(**estimate):

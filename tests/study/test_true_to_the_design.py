@@ -3,6 +3,7 @@
 import io
 
 import docx
+import numpy as np
 import pytest
 from scipy import stats
 from support import BINARY, CONTINUOUS, SURVIVAL, memo_text, pages_of, results_of
@@ -237,3 +238,89 @@ def test_the_form_offers_calibration_only_where_a_method_has_it():
     offered = [Applicability(reportgen.load(one)).applies(("analysis", "calibrate")) for one in (BINARY, RMST)]
     assert offered == [True, False]
     assert in_words("rmst_difference") == "RMST difference"
+
+
+def test_the_chance_of_superiority_allows_for_stopping_at_noninferiority():
+    """Against a Brownian motion, held to the product's boundaries."""
+    interim = {"looks": [0.5, 0.75, 1], "futility": None, "stop_for": "noninferiority"}
+    found = results_of(OUTCOME, interim=interim)
+    times, bounds = np.array(interim["looks"]), np.array(found.interim.efficacy_z)
+    noise = np.cumsum(np.random.default_rng(1).normal(size=(200_000, 3)) * np.sqrt(np.diff(times, prepend=0)), axis=1)
+    precision = np.sqrt(found.size.events / 4 * times)
+    z = noise / np.sqrt(times) - np.log(found.hierarchy.superior_at) * precision
+    stop = (z + np.log(1.3) * precision > bounds).argmax(axis=1)
+    assert found.hierarchy.superior_chance == pytest.approx(
+        np.mean(z[np.arange(len(z)), stop] > bounds[stop]), abs=0.005
+    )
+    assert found.interim.superiority_z_from_margin == pytest.approx(bounds + np.log(1.3) * precision, abs=0.01)
+    assert "stop_for" in message_of(found, "superiority_forgone")
+    assert message_of(results_of(OUTCOME), "superiority_forgone") is None
+
+
+@pytest.mark.parametrize("other", [-2, 2])
+def test_the_error_of_coprimary_endpoints_is_at_the_worse_limit(other):
+    second = {key: EQUIVALENCE[key] for key in ("endpoint", "assumptions", "margin")}
+    second = merge(second, {"endpoint": {"name": "second"}, "assumptions": {"difference": other}})
+    coprimary = {"correlation": 0.8, "endpoints": [second]}
+    found = results_of(EQUIVALENCE, analysis={"method": "z"}, size={"n_control": 120}, coprimary=coprimary)
+    se = 10 * (2 / 120) ** 0.5
+    reach = 5 / se - stats.norm.isf(0.025)
+    errors = [
+        stats.multivariate_normal([limit / se, other / se], [[1, 0.8], [0.8, 1]]).cdf(
+            [reach] * 2, lower_limit=[-reach] * 2
+        )
+        for limit in (-5, 5)
+    ]
+    assert min(errors) < 0.9 * max(errors)
+    assert found.coprimary.type1_error_at_assumed == pytest.approx(max(errors), abs=1e-4)
+
+
+FUTILITY_ONLY = CONTINUOUS | {
+    "interim": {"looks": [0.5, 1], "efficacy": "none", "futility": {"conditional_power": 0.2}}
+}
+
+
+def test_a_result_may_state_its_own_information():
+    planned = results_of(FUTILITY_ONLY)
+    se = 1.05 * 10 * (2 / planned.size.n_control) ** 0.5  # at half of the participants, since the SD is low
+    result = {"name": "A", "look": 1, "test_vs_control": {"estimate": planned.margin.value + 0.8 * se, "se": se}}
+    inferred = results_of(FUTILITY_ONLY, observed=[result])
+    assert inferred.observed[0].futile
+    assert "share of the participants" in message_of(inferred, "look_off_schedule")
+    (stated,) = results_of(FUTILITY_ONLY, observed=[result | {"information": "50%"}]).observed
+    assert (stated.decision, stated.futility_z) == ("continue", pytest.approx(planned.interim.futility_z[0]))
+    later = result | {"name": "B", "look": 2, "information": 0.4}
+    with pytest.raises(reportgen.DesignError, match=r"observed\.0\.information: must be less"):
+        results_of(FUTILITY_ONLY, observed=[result | {"information": 0.5}, later])
+
+
+def test_a_trial_that_stops_only_for_futility_is_not_said_to_be_adjusted():
+    observed = [quoted(-9, -13, -5, 1, "First"), quoted(0, -3, 3, 2, "Last")]
+    text = memo_text(FUTILITY_ONLY, observed=observed)
+    assert "went on after crossing its futility boundary at analysis 1" in text
+    assert "widened" not in text
+    assert "median-unbiased" not in text
+
+
+def test_an_adjustment_says_which_analyses_it_takes_on_trust():
+    text = memo_text(SURVIVAL, interim={"looks": [0.5, 0.75, 1]}, observed=[quoted(0.9, 0.75, 1.08, 2)])
+    assert "no boundary was crossed at analysis 1, for which no result is given" in text
+
+
+@pytest.mark.parametrize(("trials", "leads"), [(200, False), (2000, True)])
+def test_a_short_simulation_does_not_lead_the_memo(trials, leads):
+    assert ("%, by simulation, if" in memo_text(SURVIVAL, simulation={"trials": trials})) == leads
+
+
+@pytest.mark.parametrize(("trials", "code"), [(20_000, "type1_error_in_doubt"), (100_000, "type1_error_inflated")])
+def test_an_error_that_is_clearly_above_the_level_is_never_passed_in_silence(trials, code):
+    found = results_of(
+        BINARY,
+        layout={"type": "cluster", "cluster_size": 100, "size_cv": 0.9, "icc": 0.01},
+        endpoint={"better": "lower"},
+        assumptions={"control_rate": 0.04},
+        margin={"value": 0.035},
+        size={"clusters_control": 16},
+        simulation={"trials": trials},
+    )
+    assert [one.code for one in found.findings if one.code.startswith("type1_error")] == [code]

@@ -54,7 +54,9 @@ class ThreeArmRates(WithPlacebo, RateDifference):
         return super().assumed_value(key)
 
     def default_grids(self) -> dict[str, list[float]]:
-        return {self.placebo_key: [rate for rate in self.placebo_grid() if 0 < rate < 1]} | super().default_grids()
+        """The protocol prints the first. A fixed margin's test takes no account of the placebo rate."""
+        placebo = {self.placebo_key: [rate for rate in self.placebo_grid() if 0 < rate < 1]}
+        return placebo | super().default_grids() if self.given.retention else super().default_grids() | placebo
 
     @property
     def arm_means(self) -> ThreeArms:

@@ -10,7 +10,7 @@ from reportgen.endpoints.design import EndpointDesign
 from reportgen.endpoints.layouts import LEAST_FOR_BIOEQUIVALENCE
 from reportgen.endpoints.scale import Scale
 from reportgen.results.observed import Observed
-from reportgen.results.review import Finding, warning
+from reportgen.results.review import Finding, note, warning
 from reportgen.stats.crossover import Crossover
 
 
@@ -53,6 +53,9 @@ def unbalanced_findings(
         benefit, half_width = scale.benefit(given.within.estimate), judged.critical_value * judged.se * shrinkage
         own = scale.interval(benefit, benefit - half_width, benefit + half_width)
         message = f"The sequences of {judged.label} are unequal, so its interval, by the usual formula, is approximate."
-        remedy = "To have it decide, give it as test_vs_control."
-        limits = f"{f.fixed(own.lower, 4)} to {f.fixed(own.upper, 4)}"
-        yield warning("sequences_unbalanced", f"{message} The analysis of variance itself gives {limits}. {remedy}")
+        limits = (f.in_percent(x) if design.bioequivalence else f.fixed(x, 4) for x in (own.lower, own.upper))
+        message += f" The analysis of variance itself gives {' to '.join(limits)}."
+        if judged.succeeds and shrinkage < 1:
+            yield note("sequences_unbalanced", f"{message} The conclusion is the same.")
+        else:
+            yield warning("sequences_unbalanced", f"{message} To have it decide, give it as test_vs_control.")

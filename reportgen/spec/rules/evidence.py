@@ -163,9 +163,11 @@ def _result(design: Design, path: str, result: Observed) -> Violations:
     else:
         yield from _arm_by_arm(design, path, result)
     if not design.interim:
-        yield from unused(result, path, "look", "without interim")
+        yield from unused(result, path, "look information", "without interim")
     elif (result.look or 0) > len(design.interim.looks):
         yield f"{path}.look", f"is beyond the {len(design.interim.looks)} analyses in interim.looks; count them from 1"
+    elif design.size is None:
+        yield from unused(result, path, "information", "without size")
 
 
 def observed(design: Design) -> Violations:

@@ -91,8 +91,8 @@ def _results(design: Design) -> Violations:
 
 def _deciding_set(design: Design) -> Violations:
     """Where one analysis set decides, and a verdict must choose among results, each must say which it is of."""
-    deciding = design.document.analysis_sets.decided_by
-    if deciding in (None, "both") or not design.has_verdict:
+    deciding = design.deciding.rule
+    if deciding in (None, "both") or not (design.has_verdict or design.names_sets):
         return
     subjects = [(design.position_of(one.endpoint), one.arm, one.look) for one in design.observed]
     for i, result in enumerate(design.observed):
