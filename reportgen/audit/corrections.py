@@ -36,6 +36,11 @@ def _has_lopsided_history(design: Design) -> bool:
     return False
 
 
+def _has_levels_from_a_table(design: Design) -> bool:
+    trials = [trial for one in (design, *design.further) if one.history for trial in one.history.trials or ()]
+    return bool(design.origin.files) and any(trial.level != 0.95 for trial in trials)
+
+
 def _has_quoted_limits(design: Design) -> bool:
     return any(one.test_vs_control and one.test_vs_control.lower is not None for one in design.observed)
 
@@ -88,6 +93,12 @@ CORRECTIONS = (
         "M1 starts from the quoted historical limit, and no longer from one centred on the estimate",
         ("*",),
         _has_lopsided_history,
+    ),
+    Correction(
+        "1.1.0",
+        "a table's column of confidence levels is read when it is headed CI or Confidence",
+        ("*",),
+        _has_levels_from_a_table,
     ),
 )
 

@@ -84,7 +84,7 @@ class History(Section):
     trials: Annotated[tuple[HistoricalTrial, ...], items(limits.TRIALS)] | None = Field(
         default=None,
         title="historical trials",
-        description="trials to pool, as a list or as the name of a CSV, TSV or XLSX file beside the design",
+        description="trials of control versus placebo to pool: a list, or a CSV, TSV or XLSX file beside the design",
     )
     pooling: Annotated[Pooling, one_of(Pooling, fixed="fixedeffect fixedeffects", dersimonian_laird="dl")] = Field(
         default="reml",

@@ -8,6 +8,7 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
+from typing import NamedTuple
 
 from reportgen import limits
 from reportgen.errors import refusal
@@ -25,8 +26,20 @@ _OTHER_HEADINGS = {
     "confidencelevel": "level",
     "conflevel": "level",
 }
+_LIMIT_HEADINGS = {
+    **dict.fromkeys(("lowerlimit", "lowerci", "lcl"), "lower"),
+    **dict.fromkeys(("upperlimit", "upperci", "ucl"), "upper"),
+}
+_LEVEL_HEADINGS, _LEVEL = ("ci", "confidence", "confidenceinterval"), re.compile(r"0[.,][5-9]\d*|[5-9]\d([.,]\d+)? ?%")
 _MOST_ROWS, _MOST_COLUMNS = 20 * limits.TRIALS, 200
 _WANTED = "study, and either estimate with se or lower and upper, or control_count, control_n, placebo_count, placebo_n"
+
+
+class Table(NamedTuple):
+    """Each trial's row number and its cells by key; and the headings of the columns that were not read."""
+
+    trials: list[tuple[int, dict[str, str]]]
+    left_out: list[str]
 
 
 def _header(rows: list[Row], columns: Mapping[str, str]) -> int | None:
@@ -91,8 +104,23 @@ def _settle_marks(trials: list[tuple[int, dict[str, str]]], delimiter: str, name
             raise refusal(name, message, line, key)
 
 
-def read_trials(data: bytes, name: str, trial_keys: Iterable[str]) -> list[tuple[int, dict[str, str]]]:
-    """Each trial's row number and its cells by key."""
+def _keys(header: list[str], rows: list[Row], columns: Mapping[str, str]) -> list[str | None]:
+    """Each column's key. A loose heading, which may stand over a spare column, counts only where it is needed."""
+    keys = [columns.get(squeezed(cell)) for cell in header]
+    lacks_limits = not {"se", "lower", "upper", "control_count"} & set(keys)
+    for i, heading in enumerate(map(squeezed, header)):
+        if lacks_limits and heading in _LIMIT_HEADINGS:
+            keys[i] = _LIMIT_HEADINGS[heading]
+    for i, heading in enumerate(map(squeezed, header)):
+        cells = [row[i].strip().removesuffix("e0") for _, row in rows if len(row) > i and row[i].strip()]
+        holds_levels = heading in _LEVEL_HEADINGS and cells and all(map(_LEVEL.fullmatch, cells))
+        if holds_levels and "lower" in keys and not {"se", "level", "control_count"} & set(keys):
+            keys[i] = "level"
+    return keys
+
+
+def read_trials(data: bytes, name: str, trial_keys: Iterable[str]) -> Table:
+    """Columns that name none of `trial_keys` are left out."""
     columns = {squeezed(key): key for key in trial_keys} | _OTHER_HEADINGS
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise refusal(name, "is an old-style or protected workbook; save it as XLSX or CSV")
@@ -101,11 +129,11 @@ def read_trials(data: bytes, name: str, trial_keys: Iterable[str]) -> list[tuple
         (rows[start:], delimiter) for rows, delimiter in candidates if (start := _header(rows, columns)) is not None
     ]
     if not tables:
-        raise refusal(name, f"has no header row; name the columns {_WANTED}", 1)
+        raise refusal(name, f"has no header row with known names; name the columns {_WANTED}", 1)
     if len(tables) > 1 and not tables[0][1]:
         raise refusal(name, "has a table of trials on more than one sheet; keep one")
     ((line, header), *rows), delimiter = tables[0]
-    keys = [columns.get(squeezed(cell)) for cell in header]
+    keys = _keys(header, rows, columns)
     for cell, key in zip(header, keys, strict=True):
         if key and keys.count(key) > 1:
             raise refusal(name, "the column is repeated; keep one of them", line, key)
@@ -125,4 +153,4 @@ def read_trials(data: bytes, name: str, trial_keys: Iterable[str]) -> list[tuple
     if len(trials) > limits.TRIALS:
         raise refusal(name, f"has more than the limit of {limits.TRIALS} trials; keep fewer")
     _settle_marks(trials, delimiter, name)
-    return trials
+    return Table(trials, [cell.strip() for cell, key in zip(header, keys, strict=True) if cell.strip() and not key])

@@ -100,7 +100,7 @@ def _with_files(tree: Any, origin: Origin, fetch: Fetch, problems: list[Problem]
         if table:
             shown = str(Path(origin.name).parent / name)
             try:
-                rows = read_trials(data, shown, HistoricalTrial.model_fields)
+                rows = read_trials(data, shown, HistoricalTrial.model_fields).trials
             except DesignError as error:
                 problems += [replace(p, key=".".join(filter(None, (*key, p.key)))) for p in error.problems]
                 continue

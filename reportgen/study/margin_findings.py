@@ -144,7 +144,17 @@ def _drift(r: Results) -> Found:
         yield note("margin_outgrows_control_effect", f"{message} If that is plausible, add a second tangent.")
 
 
+def _starter_text(r: Results) -> Found:
+    """A starter's stand-ins for the source and the justification would go into the protocol as they are."""
+    designs = r.design, *r.design.further
+    texts = [text for one in designs for text in (one.margin.justification, one.history and one.history.source)]
+    if any(text and text.startswith("Illustrative") and "to be replaced" in text for text in texts):
+        message = "The source of the history, or the reason for the margin, is still the starter’s illustration."
+        yield note("starter_text_left", f"{message} Replace it, and check that every figure is your own.")
+
+
 def margin_findings(r: Results) -> Found:
     """For every endpoint."""
     yield from _endpoints(r)
     yield from _drift(r)
+    yield from _starter_text(r)

@@ -15,6 +15,7 @@ from starlette.types import ASGIApp
 
 from reportgen import limits
 from reportgen.errors import DesignError, refusal
+from reportgen.formats import series
 from reportgen.render.resources import FACES, font_file
 from reportgen.web.answers import Documents
 from reportgen.web.draft import Draft
@@ -39,8 +40,8 @@ class Edit(BaseModel):
     key: Annotated[tuple[str, ...], Field(max_length=limits.NESTING)] = ()
     text: str = ""
 
-    def apply(self, draft: Draft) -> None:
-        """Do it."""
+    def apply(self, draft: Draft) -> str | None:
+        """Do it, and return anything that the user should be told."""
         if self.action in ("type", "add", "remove", "paste") and not self.key:
             raise refusal("The request", "names no key; reload the page")
         match self.action:
@@ -51,7 +52,7 @@ class Edit(BaseModel):
             case "remove":
                 draft.remove(self.key)
             case "paste":
-                self.fill_table(draft, self.text.encode(), "The pasted table")
+                return self.fill_table(draft, self.text.encode(), "The pasted table")
             case "write":
                 draft.write(self.text)
             case "keep":
@@ -60,12 +61,14 @@ class Edit(BaseModel):
                 draft.undo()
             case "save":
                 draft.save(self.text)
+        return None
 
-    def fill_table(self, draft: Draft, data: bytes, name: str) -> None:
-        """Put a table at its key."""
+    def fill_table(self, draft: Draft, data: bytes, name: str) -> str:
+        """Put a table at its key, and say what was left out of it."""
         if not takes_table(self.key):
             raise refusal(".".join(self.key), "cannot be read from a table; type it in")
-        draft.fill_table(self.key, data, name)
+        left_out = series(f"“{heading}”" for heading in draft.fill_table(self.key, data, name))
+        return left_out and f"Not read from the table: {left_out}. To use a column, give it a name from the list."
 
 
 async def _body(request: Request, limit: int, name: str) -> bytes:
@@ -135,7 +138,7 @@ class _Routes:
             raise refusal("The form", "has no design open; reload the page")
         return JSONResponse(await asyncio.to_thread(self.views.state) | {"error": error}, status)
 
-    async def _change(self, revision: int, edit: Callable[[Draft], None]) -> Response:
+    async def _change(self, revision: int, edit: Callable[[Draft], str | None]) -> Response:
         async with self.session.turn:
             if revision != self.session.revision or self.session.draft is None:
                 error = "The design was changed in another tab. It is shown here now, without your last change."

@@ -149,12 +149,13 @@ class Draft:
         """Take a key out, with all that is under it."""
         self._put(key, ABSENT)
 
-    def fill_table(self, key: Key, data: bytes, name: str) -> None:
-        """Put a spreadsheet's rows in place of a list."""
-        rows = product.read_table(key, data, name)
+    def fill_table(self, key: Key, data: bytes, name: str) -> list[str]:
+        """Put a spreadsheet's rows in place of a list, and return the headings of the columns that were left out."""
+        rows, left_out = product.read_table(key, data, name)
         if not rows:
             raise refusal(name, "has no rows under its header; copy the header and the rows together")
         self._put(key, rows)
+        return left_out
 
     def keep(self, label: str) -> None:
         """Keep the main design as a scenario."""

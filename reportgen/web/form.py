@@ -1,6 +1,7 @@
 """The form for one design: the fields that apply, with what the file holds and what is wrong with it."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -10,6 +11,7 @@ from pydantic import BaseModel
 
 from reportgen.errors import Problem
 from reportgen.inputs.tree import Key, leaves
+from reportgen.spec.applicability import owner_of
 from reportgen.spec.design import Design
 from reportgen.study.vocabulary import capital
 from reportgen.web.draft import Draft
@@ -18,6 +20,7 @@ from reportgen.web.product import takes_table
 from reportgen.web.trees import ABSENT, value_at
 
 _VERBS = ("is ", "has ", "must ", "cannot ", "needs ")
+_DOTTED_KEY = re.compile(r"(?<![\w.'])[a-z_]+(\.[a-z_]+)+\b")
 
 
 @dataclass
@@ -83,7 +86,19 @@ class Placed:
     target: str = ""
 
 
+def _label(key: Key) -> str:
+    return f"Row {int(key[-1]) + 1}" if key[-1].isdecimal() else definition_at(key).label
+
+
 def _sentence(message: str) -> str:
+    """A key that the message names becomes its label in the form."""
+
+    def labelled(named: re.Match[str]) -> str:
+        key = tuple(named[0].split("."))
+        section = owner_of(key)
+        return f"“{_label(key[:-1])} › {_label(key)}”" if section and key[-1] in section.model_fields else named[0]
+
+    message = _DOTTED_KEY.sub(labelled, message)
     return f"This {message}." if message.startswith(_VERBS) else f"{capital(message)}."
 
 
@@ -190,7 +205,7 @@ class Form:
         node = Node(key, Definition("section", in_words(key[-1])), "group", True, removable=True)
         change = value_at(self._tree, key)
         for inner, value in leaves(change if isinstance(change, dict) else {}):
-            labels = [definition_at(inner[: n + 1]).label for n in range(len(inner))]
+            labels = [_label(inner[: n + 1]) for n in range(len(inner))]
             definition = Definition("text", " › ".join(labels[-2:]), default="left out" if value is None else "")
             node.children.append(Node((*key, *inner), definition, held=True, text=as_typed("text", value)))
         return node

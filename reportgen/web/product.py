@@ -57,12 +57,12 @@ def takes_table(key: Key) -> bool:
     return key[-2:] == ("history", "trials")
 
 
-def read_table(key: Key, data: bytes, name: str) -> list[dict[str, str]]:
-    """A spreadsheet's rows, less the exponent that marks a workbook's numbers."""
+def read_table(key: Key, data: bytes, name: str) -> tuple[list[dict[str, str]], list[str]]:
+    """A spreadsheet's rows, less the exponent that marks a workbook's numbers; and the columns that were left out."""
     row_section = owner_of((*key, "study"))
     assert row_section is not None
-    rows = [row for _, row in read_trials(data, name, row_section.model_fields)]
-    return [{column: _without_exponent(cell) for column, cell in row.items()} for row in rows]
+    trials, left_out = read_trials(data, name, row_section.model_fields)
+    return [{column: _without_exponent(cell) for column, cell in row.items()} for _, row in trials], left_out
 
 
 def _without_exponent(cell: str) -> str:

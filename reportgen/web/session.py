@@ -22,6 +22,9 @@ class SupersededError(Exception):
     """The design has changed since this was asked for."""
 
 
+_ZIP = b"PK\x03\x04"
+
+
 def is_memo(name: str) -> bool:
     """Whether a file is to be opened as a memo, and not as a design."""
     return name.lower().endswith(".pdf")
@@ -42,7 +45,6 @@ class Session:
         self.notice = ""
         self.turn = asyncio.Lock()  # held while the draft is changed or read
         self.answer: Answer | None = None  # the last good one, of whichever revision
-        self.illustrated: Answer | None = None  # the last with figures
         self.documents: Documents | None = None  # of this revision
         self._opened: Source | None = None  # the first design that worked
         self._late_problems: tuple[Problem, ...] = ()  # those that show only in working it through
@@ -83,7 +85,7 @@ class Session:
 
     def _begin(self, draft: Draft, notice: str = "") -> None:
         self.draft, self.notice, self._opened = draft, notice, draft.source
-        self.answer = self.illustrated = None
+        self.answer = None
         self._advance()
 
     def start_from(self, kind: str) -> None:
@@ -101,23 +103,26 @@ class Session:
             self._begin(
                 await asyncio.to_thread(Draft, self.folder, own, source.content, False, source.files), found.note
             )
+        elif content.startswith(_ZIP):
+            raise refusal(name, "is a Word or Excel file; open a design file, or the memo's PDF")
         elif self.folder.holds(name, content):
             self._begin(await asyncio.to_thread(Draft, self.folder, name, content, True))
         else:
             own = self.folder.free_name(Path(name).stem)
             self._begin(await asyncio.to_thread(Draft, self.folder, own, content, False))
 
-    async def change(self, edit: Callable[[Draft], None]) -> None:
-        """Make an edit, and drop the work that it outdates."""
+    async def change(self, edit: Callable[[Draft], str | None]) -> None:
+        """Make an edit, and drop the work that it outdates. What the edit returns becomes the notice."""
         draft = self.draft
         assert draft is not None
         before = draft.text, draft.source
         try:
-            await asyncio.to_thread(edit, draft)
+            notice = await asyncio.to_thread(edit, draft)
         finally:
             if (draft.text, draft.source) != before:
                 self.notice = ""
                 self._advance()
+        self.notice = self.notice if notice is None else notice
 
     def _task(self, stage: str, source: Source) -> asyncio.Task[Any]:
         if stage not in self._tasks:
@@ -136,7 +141,7 @@ class Session:
         if stage == "numbers":
             self.answer, self._opened = result, self._opened or source
         elif stage == "figures":
-            self.answer = self.illustrated = result
+            self.answer = result
         elif stage == "documents":
             self.documents = result
         return result

@@ -180,6 +180,20 @@ def test_tables_as_spreadsheets_save_them(write, content):
 
 
 @pytest.mark.parametrize(
+    ("heading", "cells", "level"),
+    [
+        ("Lower limit,Upper limit,Confidence level", "1.5,2.7,0.9", 0.9),
+        ("LCL,UCL,CI", "1.5,2.7,90%", 0.9),
+        ("lower,upper,CI", "1.5,2.7,1.5 to 2.7", 0.95),
+        ("lower,upper,Lower limit", "1.5,2.7,1.4", 0.95),
+    ],
+)
+def test_loose_headings_count_only_where_they_are_needed(write, heading, cells, level):
+    (trial,) = reportgen.load(with_table(write, f"study,estimate,{heading}\nA,2,{cells}\n")).history.trials
+    assert (trial.lower, trial.upper, trial.level) == (1.5, 2.7, level)
+
+
+@pytest.mark.parametrize(
     ("content", "message"),
     [
         (HEAD + 'A,9,"1,413",19,398\n', "t.csv:2: history.trials.0.control_time: '1,413' could be 1413 or 1.413"),

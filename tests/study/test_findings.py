@@ -153,3 +153,9 @@ def test_an_endpoint_tested_only_for_superiority_needs_no_margin(base):
     )
     assert results.findings == ()
     assert results.hierarchy.steps[1].power_alone == pytest.approx(0.025, abs=0.002)
+
+
+@pytest.mark.parametrize(("reason", "is_raised"), [("Illustrative text, to be replaced.", True), ("Agreed.", False)])
+def test_a_starters_stand_in_text_is_noted(reason, is_raised):
+    found = results_of(BINARY, margin={"justification": reason})
+    assert ("starter_text_left" in [finding.code for finding in found.findings]) == is_raised

@@ -242,3 +242,9 @@ def test_a_memo_opens_with_its_table_and_its_overrides(tmp_path):
     source = jobs.recover(tmp_path / "memo.pdf", memo.read_bytes()).source
     Draft(Folder(tmp_path), "new.yaml", source.content, False, source.files).save("new.yaml")
     assert reportgen.compute(reportgen.load(tmp_path / "new.yaml")) == reportgen.compute(design)
+
+
+def test_a_problem_names_other_keys_by_their_labels(opened):
+    draft = opened(starter("binary"))
+    draft.fill_table(key("history.trials"), TABLE.encode(), "pasted")
+    assert "“Historical evidence › Control versus placebo”" in Form(draft, draft.problems).problems[0].text

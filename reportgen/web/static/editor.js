@@ -47,7 +47,7 @@ async function act(button) {
     const items = byId(within)?.querySelectorAll(":scope > .fields > [data-item], :scope > .scroller [data-item]") ?? [];
     reveal([...items].at(-1) ?? byId(within));
   } else if (pasted) {
-    pasted.value = "";
+    if (!reply?.notice) pasted.value = ""; // or else a heading may need mending
   } else if (!button.isConnected) {
     const id = button.id.replace(/:remove$/, "");
     const parent = id.replace(/\/[^/]*$/, "");
@@ -82,6 +82,19 @@ document.addEventListener("input", ({ target }) => {
     sync.typingIn = target;
     send({ action: "write", text: target.value }, target);
   }
+});
+
+// Several cells of a spreadsheet would all land in one, so they go to the box that reads a table.
+document.addEventListener("paste", (event) => {
+  const text = event.clipboardData.getData("text");
+  if (!event.target.matches(".grid input") || !/[\t\n]/.test(text.trim())) return;
+  event.preventDefault();
+  const box = event.target.closest("details.group").querySelector(".import textarea");
+  if (!box) return tell("That is several cells. Paste them one at a time.");
+  box.closest("details").open = true;
+  box.value = text;
+  box.focus();
+  tell("That is several cells. See that they start with a header row, then press “Use the pasted table”.");
 });
 
 document.addEventListener("focusout", ({ target }) => {

@@ -52,7 +52,7 @@ async function sendQueue() {
     if (!reply.lost) rememberUnsent();
     if (control) sync.refused[reply.parts ? "delete" : "add"](control);
     if (reply.parts) showState(reply);
-    if (edit.action !== "save" || reply.lost) tell(reply.error);
+    if (edit.action !== "save" || reply.lost) tell(reply.error || (edit.action === "paste" && reply.notice));
     showStaleness();
     resolve(reply);
   }

@@ -190,6 +190,29 @@ def test_sections_and_tables_by_keyboard(page):
     expect(page.locator('[id="key:interim:add"]')).to_be_focused()
 
 
+def test_nothing_pasted_is_dropped_in_silence(page):
+    choose(page, "pooled")
+    rows = "study\testimate\tse\tYear\nOne\t0.3\t0.04\t1999\nTwo\t0.32\t0.05\t2001\n"
+    cell, box = field(page, "history.trials.0.study"), page.get_by_label("Copy the cells")
+    name = cell.input_value()
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("text => navigator.clipboard.writeText(text)", rows)
+    cell.press("Control+v")
+    expect(box).to_be_focused()
+    expect(cell).to_have_value(name)
+    page.get_by_role("button", name="Use the pasted table").click()
+    expect(cell).to_have_value("One")
+    expect(page.locator("#message")).to_contain_text("Not read from the table: “Year”")
+    expect(box).to_have_value(rows)
+
+
+def test_warnings_stand_beside_the_downloads(page):
+    choose(page, "pooled")
+    field(page, "margin.value").fill("-0.4")
+    page.get_by_role("tab", name="Documents").click()
+    expect(page.locator("#documents")).to_contain_text("no better than placebo", timeout=60_000)
+
+
 def test_comparing(page):
     choose(page, "binary")
     page.get_by_role("tab", name="Compare").click()
