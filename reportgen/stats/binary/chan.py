@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,13 @@ from reportgen.stats.numeric import FAR, Array, upper_tail, upper_z
 
 _TIE = 1e-7  # statistics closer than this differ by rounding alone
 _NEARBY = 64  # points of the scan that are weighed together
+
+
+class _AtLevel(NamedTuple):
+    """The critical value that holds a level, and the tables beyond it."""
+
+    critical: float
+    region: Region
 
 
 def _score_region(boundary: Boundary, sizes: Arms, critical: float) -> Region:
@@ -71,7 +79,7 @@ class _Scan:
 
 def _critical_between(
     scan: _Scan, score: Score, outer: Region, inner: Region, angle: Array, alpha: float
-) -> float | None:
+) -> _AtLevel | None:
     """The smallest critical value that holds the level, given that `outer` fails at `angle`; None if `inner` fails."""
     # Only the tables between the two regions can change sides, so their statistics are the candidates.
     sizes = outer.sizes
@@ -93,23 +101,28 @@ def _critical_between(
     # One point is cheap to search, and rules out every candidate that fails there. Then try the whole boundary.
     position = -1
     while (position := first_to_hold(scan.at(angle), position + 1)) < len(candidates):
-        error, angle = scan.worst_case(region(candidates[position]), alpha)
+        tried = region(candidates[position])
+        error, angle = scan.worst_case(tried, alpha)
         if error <= alpha:
-            return float(candidates[position])
+            return _AtLevel(float(candidates[position]), tried)
     return None
 
 
 @lru_cache(maxsize=256)
-def exact_critical(boundary: Boundary, sizes: Arms, alpha: float) -> float:
-    """The smallest critical value of the score test whose type I error is nowhere above `alpha`."""
+def _at_level(boundary: Boundary, sizes: Arms, alpha: float) -> _AtLevel:
     scan, low, high = _Scan(boundary, sizes), upper_z(alpha) - 0.125, upper_z(alpha) + 0.125
     while (worst := scan.worst_case(outer := _score_region(boundary, sizes, low), alpha))[0] <= alpha:
         low -= 0.5
     while True:
         inner = _score_region(boundary, sizes, high)
-        if (critical := _critical_between(scan, Score(boundary), outer, inner, worst[1], alpha)) is not None:
-            return critical
+        if (found := _critical_between(scan, Score(boundary), outer, inner, worst[1], alpha)) is not None:
+            return found
         outer, high, worst = inner, high + 0.5, scan.worst_case(inner, alpha)
+
+
+def exact_critical(boundary: Boundary, sizes: Arms, alpha: float) -> float:
+    """The smallest critical value of the score test whose type I error is nowhere above `alpha`."""
+    return _at_level(boundary, sizes, alpha).critical
 
 
 @dataclass(frozen=True)
@@ -128,5 +141,5 @@ class Chan(Score):
         return float(np.clip(upper_z(p_value), -FAR, FAR))
 
     def region(self, sizes: Arms, critical: float, rows: range) -> Region:
-        whole = _score_region(self.boundary, sizes, exact_critical(self.boundary, sizes, upper_tail(critical)))
+        whole = _at_level(self.boundary, sizes, upper_tail(critical)).region
         return Region(sizes, rows, whole.first[rows.start : rows.stop])

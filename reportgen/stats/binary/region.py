@@ -224,7 +224,7 @@ def region_near(rejects: Rejects, near: Region) -> Region:
     high = np.where(verdicts, tried, n + 1).min(axis=0)
     low = np.where(tried < high, tried + 1, 0).max(axis=0)
     if (unsettled := np.flatnonzero(low < high)).size:
-        ways = max(2, _CHEAP_CALL // unsettled.size)
+        ways = _quickest_ways(low[unsettled], high[unsettled])
         low[unsettled] = _bisect(rejects, control[unsettled], low[unsettled], high[unsettled], ways)
     return Region(near.sizes, near.rows, low)
 
