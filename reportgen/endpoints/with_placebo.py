@@ -263,16 +263,21 @@ class WithPlacebo(Endpoint):
             message = f"The margin, {margin}, allows the loss of the control’s whole assumed effect, {effect}."
             yield warning("margin_exceeds_control_effect", f"{message} Narrow it, or test for retention.")
         for given, judged in observed:
-            _, control, placebo = self._data(given).means
-            if judged.noninferior and self.given.retention and control <= placebo:
-                message = f"In {judged.name} the control did no better than placebo, so there was no effect to retain."
-                remedy = "Retention then shows little; read the test arm’s own comparison with placebo."
-                yield warning("control_without_effect", f"{message} {remedy}")
-            elif judged.noninferior and not self.given.retention and self.margin <= placebo - control:
-                margin, effect = (f.effect(self.scale.shown(loss)) for loss in (self.margin, placebo - control))
-                message = f"In {judged.name} the margin, {margin}, is wider than placebo versus control, {effect}."
-                remedy = "Non-inferiority then shows little; read the test arm’s own comparison with placebo."
-                yield warning("margin_exceeds_control_effect", f"{message} {remedy}")
+            if judged.noninferior:
+                yield from self._shows_little(given, judged.name)
+
+    def _shows_little(self, given: sections.Observed, name: str) -> Iterator[Finding]:
+        """A success says little if the control was seen to do too little better than placebo."""
+        _, control, placebo = self._data(given).means
+        remedy = "then shows little; read the test arm’s own comparison with placebo."
+        if self.given.retention:
+            if control <= placebo:
+                message = f"In {name} the control did no better than placebo, so there was no effect to retain."
+                yield warning("control_without_effect", f"{message} Retention {remedy}")
+        elif self.margin <= placebo - control:
+            margin, effect = (f.effect(self.scale.shown(loss)) for loss in (self.margin, placebo - control))
+            message = f"In {name} the margin, {margin}, is wider than placebo versus control, {effect}."
+            yield warning("margin_exceeds_control_effect", f"{message} Non-inferiority {remedy}")
 
     def describe_margin(self) -> Margin:
         if self.given.retention:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from reportgen import limits
 from reportgen.errors import refusal
 from reportgen.inputs.scalars import EITHER_WAY, squeezed, tidy
-from reportgen.inputs.text import decode
+from reportgen.inputs.text import decode, is_zip
 
 Row = tuple[int, list[str]]  # the line or row number, and the cells
 
@@ -30,7 +30,8 @@ _LIMIT_HEADINGS = {
     **dict.fromkeys(("lowerlimit", "lowerci", "lcl"), "lower"),
     **dict.fromkeys(("upperlimit", "upperci", "ucl"), "upper"),
 }
-_LEVEL_HEADINGS, _LEVEL = ("ci", "confidence", "confidenceinterval"), re.compile(r"0[.,][5-9]\d*|[5-9]\d([.,]\d+)? ?%")
+_LEVEL_HEADINGS = ("ci", "confidence", "confidenceinterval")
+_LEVEL = re.compile(r"0[.,][5-9]\d*|[5-9]\d([.,]\d+)? ?%")
 _MOST_ROWS, _MOST_COLUMNS = 20 * limits.TRIALS, 200
 _WANTED = "study, and either estimate with se or lower and upper, or control_count, control_n, placebo_count, placebo_n"
 
@@ -104,18 +105,23 @@ def _settle_marks(trials: list[tuple[int, dict[str, str]]], delimiter: str, name
             raise refusal(name, message, line, key)
 
 
+def _holds_levels(rows: list[Row], column: int) -> bool:
+    cells = [row[column].strip().removesuffix("e0") for _, row in rows if len(row) > column and row[column].strip()]
+    return bool(cells) and all(map(_LEVEL.fullmatch, cells))
+
+
 def _keys(header: list[str], rows: list[Row], columns: Mapping[str, str]) -> list[str | None]:
     """Each column's key. A loose heading, which may stand over a spare column, counts only where it is needed."""
-    keys = [columns.get(squeezed(cell)) for cell in header]
-    lacks_limits = not {"se", "lower", "upper", "control_count"} & set(keys)
-    for i, heading in enumerate(map(squeezed, header)):
-        if lacks_limits and heading in _LIMIT_HEADINGS:
-            keys[i] = _LIMIT_HEADINGS[heading]
-    for i, heading in enumerate(map(squeezed, header)):
-        cells = [row[i].strip().removesuffix("e0") for _, row in rows if len(row) > i and row[i].strip()]
-        holds_levels = heading in _LEVEL_HEADINGS and cells and all(map(_LEVEL.fullmatch, cells))
-        if holds_levels and "lower" in keys and not {"se", "level", "control_count"} & set(keys):
-            keys[i] = "level"
+    headings = [squeezed(cell) for cell in header]
+    keys = [columns.get(heading) for heading in headings]
+    if "se" in keys or "control_count" in keys:
+        return keys
+    if "lower" not in keys and "upper" not in keys:
+        keys = [_LIMIT_HEADINGS.get(heading, key) for heading, key in zip(headings, keys, strict=True)]
+    if "lower" in keys and "level" not in keys:
+        levels = [i for i, heading in enumerate(headings) if heading in _LEVEL_HEADINGS and _holds_levels(rows, i)]
+        if levels:
+            keys[levels[0]] = "level"
     return keys
 
 
@@ -124,7 +130,7 @@ def read_trials(data: bytes, name: str, trial_keys: Iterable[str]) -> Table:
     columns = {squeezed(key): key for key in trial_keys} | _OTHER_HEADINGS
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise refusal(name, "is an old-style or protected workbook; save it as XLSX or CSV")
-    candidates = _sheets(data, name) if data.startswith(b"PK\x03\x04") else _delimited(data, name)
+    candidates = _sheets(data, name) if is_zip(data) else _delimited(data, name)
     tables = [
         (rows[start:], delimiter) for rows, delimiter in candidates if (start := _header(rows, columns)) is not None
     ]

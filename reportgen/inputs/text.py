@@ -20,6 +20,11 @@ def is_macos_companion(path: Path) -> bool:
     return path.name.startswith("._")
 
 
+def is_zip(data: bytes) -> bool:
+    """As today's Word and Excel files are."""
+    return data.startswith(b"PK\x03\x04")
+
+
 def read_bytes(path: Path, limit: int, shown: object = None) -> bytes:
     """A file's content, read no further than its limit."""
     shown = path if shown is None else shown

@@ -17,7 +17,7 @@ class Deciding(NamedTuple):
     rule: DecidingSets | None = None
 
     def sets(self, superiority: bool = False) -> tuple[str, ...]:
-        """Superiority rests on the full analysis set, whichever decide non-inferiority (ICH E9, section 5.2.3)."""
+        """Superiority rests on the full analysis set, whichever decide non-inferiority."""
         if self.rule and superiority:
             return ("full",)
         return MAIN_SETS if self.rule in (None, "both") else (str(self.rule),)

@@ -122,11 +122,14 @@ def trial_verdict(r: Parts) -> str:
     found = r.verdict
     if found is None:
         return ""
-    in_words = (
-        _verdict_by_arm if r.comparisons else _verdict_with_placebo if r.design.placebo_arm else _verdict_by_claim
-    )
-    lacking = f.series([_SETS[name] for name in found.lacking_sets])
-    return in_words(r, found) + (f" Results are needed for {lacking}." if found.lacking_sets else "")
+    if r.comparisons:
+        words = _verdict_by_arm(r, found)
+    elif r.design.placebo_arm:
+        words = _verdict_with_placebo(r, found)
+    else:
+        words = _verdict_by_claim(r, found)
+    lacking = f.series(_SETS[name] for name in found.lacking_sets)
+    return f"{words} Results are needed for {lacking}." if lacking else words
 
 
 def p_values(result: Observed, design: Design | None = None) -> str:

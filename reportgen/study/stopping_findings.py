@@ -14,10 +14,14 @@ Found = Iterator[Finding]
 
 
 def _overruled(r: Results) -> Found:
+    latest = max((one.look or 0 for one in r.observed), default=0)
+    futile = [one.look for one in r.observed if one.futile and one.decides and one.look and one.look < latest]
     if r.design.interim and r.design.interim.binding:
         message = "The futility boundary is binding: if the trial goes on after crossing it, the type I error is no"
         yield note("futility_binding", f"{message} longer held. Regulators usually ask for a non-binding one.")
-    latest = max((one.look or 0 for one in r.observed), default=0)
+    elif futile:
+        message = f"The trial went on after crossing its futility boundary at analysis {min(futile)}."
+        yield note("futility_overruled", f"{message} The type I error still holds. Record why it went on.")
     ended = [one for one in r.observed if (one.adjusted or one.decision == "success") and (one.look or 0) < latest]
     end = r.verdict.look if r.verdict else ended[0].look if ended else None
     if end and end < latest:
@@ -25,14 +29,6 @@ def _overruled(r: Results) -> Found:
             f"By its stopping rules the trial ended at analysis {end}, yet there are results of analysis {latest}."
         )
         yield warning("results_after_stop", f"{message} Treat the later ones as descriptive.")
-
-
-def _past_futility(r: Results) -> Found:
-    latest = max((one.look or 0 for one in r.observed), default=0)
-    crossed = [one.look for one in r.observed if one.futile and one.decides and one.look and one.look < latest]
-    if crossed and r.design.interim and not r.design.interim.binding:
-        message = f"The trial went on after crossing its futility boundary at analysis {min(crossed)}."
-        yield note("futility_overruled", f"{message} The type I error still holds. Record why it went on.")
 
 
 def _off_schedule(r: Results) -> Found:
@@ -58,15 +54,16 @@ def _off_schedule(r: Results) -> Found:
         yield warning("look_off_schedule", message)
 
 
-def _superiority_forgone(r: Results) -> Found:
+def _superiority_forgone(trial: Trial, r: Results) -> Found:
     """A trial that stops for non-inferiority does so soonest when the test treatment is superior."""
-    found, target = r.hierarchy, r.size.target_power if r.size else None
-    if not (r.interim and found and found.superior_chance and target) or (r.interim.stopping_step or 1) > 1:
+    interim, target = r.design.interim, trial.rule.target
+    if interim is None or interim.efficacy == "none" or trial.rule.order.stops_at:
         return
-    if r.design.interim and r.design.interim.efficacy != "none" and found.superior_chance < target - 0.1:
+    chance = r.hierarchy.superior_chance if r.hierarchy else None
+    if chance and target and chance < target - 0.1:
         message = (
             f"The trial stops once non-inferiority is shown, so where superiority would have {f.share(target)} power, "
-            f"its chance of being shown is about {f.percent(found.superior_chance, 0)}."
+            f"its chance of being shown is about {f.percent(chance, 0)}."
         )
         yield note("superiority_forgone", f"{message} To go on until it is shown, set interim.stop_for to superiority.")
 
@@ -106,7 +103,6 @@ def stopping_findings(trial: Trial, r: Results) -> Found:
     """There are none without interim analyses."""
     yield from _off_schedule(r)
     yield from _overruled(r)
-    yield from _past_futility(r)
-    yield from _superiority_forgone(r)
+    yield from _superiority_forgone(trial, r)
     yield from _unsupported(r)
     yield from _too_early(trial, r)

@@ -7,6 +7,7 @@ import numpy as np
 
 from reportgen.results.observed import Decision, Observed, Standing, Verdict
 from reportgen.spec.deciding import Deciding
+from reportgen.spec.design import Design
 from reportgen.study.adjusted import adjusted_for_stopping
 from reportgen.study.analyses import Look, look_of
 from reportgen.study.observed import judge
@@ -117,13 +118,14 @@ def _at_its_analysis(trial: Trial, results: Sequence[Observed], position: int, l
     return replace(own, decision=decision)
 
 
-def _both_sets_decide(trial: Trial, results: Sequence[Observed]) -> bool:
-    """Whether the design asks for success in two analysis sets, and some analysis has a result for each."""
-    has_both = len({one.look for one in results}) < len(results)
-    return has_both and trial.design.document.analysis_sets.decided_by == "both"
+def _sets_decide(design: Design, results: Sequence[Observed]) -> bool:
+    """Whether a rule on analysis sets applies: the results name theirs, or both must pass and an analysis has two."""
+    if design.names_sets:
+        return design.deciding.rule is not None
+    return design.deciding.rule == "both" and len({one.look for one in results}) < len(results)
 
 
-def _in_sequence(trial: Trial, result: Observed, verdict: Verdict) -> Observed:
+def _untested_if_not_reached(trial: Trial, result: Observed, verdict: Verdict) -> Observed:
     """A secondary endpoint is not tested if the sequence reaches none of its steps."""
     position = trial.design.position_of(result.endpoint)
     steps = zip(trial.rule.order.claims, verdict.steps, strict=True)
@@ -138,8 +140,7 @@ def judge_trial(trial: Trial) -> tuple[tuple[Observed, ...], Verdict | None]:
     judged = [judge(trial, given, look) for given, look in zip(design.observed, looks, strict=True)]
     results = tuple(_at_its_analysis(trial, judged, i, look) if look else judged[i] for i, look in enumerate(looks))
     deciding = [one for one in results if one.decides]
-    sets_decide = (design.names_sets and design.deciding.rule) or _both_sets_decide(trial, deciding)
-    if not deciding or not (design.has_verdict or sets_decide):
+    if not deciding or not (design.has_verdict or _sets_decide(design, deciding)):
         return results, None
     verdict = _verdict(trial, deciding, any(look is None or look.is_last for look in looks), design.deciding)
-    return tuple(_in_sequence(trial, one, verdict) for one in results), verdict
+    return tuple(_untested_if_not_reached(trial, one, verdict) for one in results), verdict

@@ -7,6 +7,7 @@ from typing import Any
 
 from reportgen import limits
 from reportgen.errors import DesignError, Problem, refusal
+from reportgen.inputs.text import is_zip
 from reportgen.web.answers import Answer, Documents, Recovered
 from reportgen.web.draft import Draft
 from reportgen.web.folder import Folder
@@ -20,9 +21,6 @@ STAGES = ("numbers", "figures", "changes", "documents")
 
 class SupersededError(Exception):
     """The design has changed since this was asked for."""
-
-
-_ZIP = b"PK\x03\x04"
 
 
 def is_memo(name: str) -> bool:
@@ -103,7 +101,7 @@ class Session:
             self._begin(
                 await asyncio.to_thread(Draft, self.folder, own, source.content, False, source.files), found.note
             )
-        elif content.startswith(_ZIP):
+        elif is_zip(content):
             raise refusal(name, "is a Word or Excel file; open a design file, or the memo's PDF")
         elif self.folder.holds(name, content):
             self._begin(await asyncio.to_thread(Draft, self.folder, name, content, True))

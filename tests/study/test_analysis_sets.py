@@ -71,7 +71,6 @@ def test_more_arms_wait_for_both_sets_too():
 
 @pytest.mark.parametrize("decided_by", ["both", "full", "per_protocol"])
 def test_superiority_rests_on_the_full_set(decided_by):
-    """As ICH E9, section 5.2.3, advises."""
     for full, per_protocol, standing in [(SUPERIOR, NONINFERIOR, "shown"), (NONINFERIOR, SUPERIOR, "not_shown")]:
         found = judged(IN_SEQUENCE, decided_by, result("full", full), result("per_protocol", per_protocol))
         assert found.verdict.steps == ("shown", standing)
