@@ -23,6 +23,8 @@ size:
   dropout: 0.10
 scenarios:
   control_first: {label: The control must beat placebo first, placebo_arm: {first: control}}
+document:
+  analysis_sets: {decided_by: full}
 observed:
   - name: Full analysis set
     test: {count: 101, n: 200}

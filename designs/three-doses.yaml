@@ -26,6 +26,8 @@ size:
   dropout: 0.10
 scenarios:
   dunnett: {label: Dunnett’s procedure, analysis: {multiplicity: dunnett}}
+document:
+  analysis_sets: {decided_by: full}
 observed:
   - name: Full analysis set
     arm: 20 mg

@@ -292,3 +292,8 @@ def test_retention_of_no_effect_is_a_finding(control, is_raised):
     r = computed(RETAINING, observed=[result])
     assert r.verdict.decision == "success"
     assert ("control_without_effect" in [finding.code for finding in r.findings]) == is_raised
+
+
+def test_the_table_of_the_effect_retained_names_each_arm():
+    table = all_text(DESIGNS / "three-doses.yaml").partition("The fraction of the control’s effect retained")[2]
+    assert re.findall(r"Full analysis set, (\d+) mg", table.partition("Appendix A")[0]) == ["20", "10", "5"]
